@@ -1,0 +1,1 @@
+"""Numbers and units read and rounded; arithmetic text parsed."""
