@@ -1,0 +1,115 @@
+"""A step for unknowns that no single equation yields: a closed form if short, else a root."""
+
+from collections.abc import Sequence, Set
+from dataclasses import replace
+
+from symheat.quantities import expression as ex
+from symheat.quantities.expression import Expr
+from symheat.solver.equations import Equation, Reason
+from symheat.solver.isolate import isolate
+from symheat.solver.steps import Formula, Root, Step
+from symheat.solver.structure import Block
+
+#: No page shows an expression with more names and numbers than this.
+MOST_LEAVES = 30
+_MOST_TRIED = 24
+
+
+def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step:
+    """Pick the fewest unknowns from which the rest follow, taking ``preferred`` ones first."""
+    rank = {name: index for index, name in reversed(list(enumerate(preferred)))}
+    defined = {equation.subject for equation in block.values()}
+    candidates = sorted(block, key=lambda name: (name in defined, rank.get(name, len(rank))))
+    roots = []
+    for name in candidates[:_MOST_TRIED]:
+        inner, left_over = _follow(block, [name], backwards=True)
+        if len(left_over) == 1:
+            root = _root(block, [name], inner, left_over)
+            if len(root.shown) == 1:
+                formula = isolate(*root.shown[0].sides, name)
+                if formula is not None and _size(formula) <= MOST_LEAVES:
+                    return Formula(name, formula, root.shown[0], combined=bool(inner))
+            roots.append(root)
+    if roots:
+        return roots[0]
+    # The nodal method: guess the junctions' temperatures, and whatever else nothing defines.
+    guessed: list[str] = []
+    while True:
+        inner, left_over = _follow(block, guessed, backwards=False)
+        found = {*guessed, *(formula.name for formula in inner)}
+        if len(found) == len(block):
+            return _root(block, guessed, inner, left_over)
+        waiting = [name for name in candidates if name not in found]
+        guessed.append(min(waiting, key=lambda name: name not in nodes))
+
+
+def _follow(
+    block: Block, guessed: Sequence[str], *, backwards: bool
+) -> tuple[list[Formula], list[Equation]]:
+    """The formulas that follow from a guess, and the equations that they leave unused."""
+    unknown = set(block) - set(guessed)
+    unused = list(block.values())
+    inner: list[Formula] = []
+    while True:
+        ready = [
+            (equation, waiting[0])
+            for equation in unused
+            if len(waiting := [name for name in equation.names if name in unknown]) == 1
+            and (backwards or waiting[0] == equation.subject)
+        ]
+        ready.sort(key=lambda pair: (pair[0].subject != pair[1], pair[0].reason is Reason.BALANCE))
+        for equation, name in ready:
+            if (formula := isolate(*equation.sides, name)) is not None:
+                inner.append(Formula(name, formula, equation))
+                unknown.remove(name)
+                unused.remove(equation)
+                break
+        else:
+            return inner, unused
+
+
+def _root(
+    block: Block, guessed: Sequence[str], inner: Sequence[Formula], residuals: Sequence[Equation]
+) -> Root:
+    used = [*(formula.equation for formula in inner), *residuals]
+    inputs = dict.fromkeys(name for eq in used for name in eq.names if name not in block)
+    stepwise = (
+        *(replace(f.equation, left=ex.Name(f.name), right=f.expr) for f in inner),
+        *residuals,
+    )
+    linear = all(_degree(ex.Sum(equation.sides), block.keys()) <= 1 for equation in stepwise)
+    shown = _written_out(inner, residuals) or stepwise
+    return Root(tuple(guessed), tuple(inputs), tuple(inner), tuple(residuals), shown, linear)
+
+
+def _written_out(inner: Sequence[Formula], residuals: Sequence[Equation]) -> tuple[Equation, ...]:
+    """The residuals in the guessed unknowns alone, or nothing if they would grow too long."""
+    known: dict[str, Expr] = {}
+    for formula in inner:
+        known[formula.name] = ex.substitute(formula.expr, known)
+        if _size(known[formula.name]) > MOST_LEAVES:
+            return ()
+    written = tuple(
+        replace(eq, left=ex.substitute(eq.left, known), right=ex.substitute(eq.right, known))
+        for eq in residuals
+    )
+    return written if all(_size(ex.Sum(eq.sides)) <= MOST_LEAVES for eq in written) else ()
+
+
+def _size(expr: Expr) -> int:
+    return sum(1 for _ in ex.leaves(expr))
+
+
+def _degree(expr: Expr, unknowns: Set[str]) -> int:
+    """0 for a constant, 1 if linear in the unknowns, and more for anything else."""
+    degrees = [_degree(part, unknowns) for part in ex.children(expr)]
+    match expr:
+        case ex.Name(name):
+            return int(name in unknowns)
+        case ex.Negative() | ex.Sum():
+            return max(degrees)
+        case ex.Product():
+            return sum(degrees)
+        case ex.Quotient():
+            return degrees[0] + 2 * degrees[1]
+    return 2 * sum(degrees)

@@ -1,0 +1,211 @@
+"""What-if cases: a second copy of the equations that a change reaches.
+
+A case keeps every datum and every property of the exercise, except those it replaces and those
+that an equation defines from them. Temperatures and heat rates that are not given are found anew.
+Its own quantities are named ``case.name``.
+"""
+
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+
+from symheat.errors import SymheatError, located, suggest
+from symheat.quantities import expression as ex
+from symheat.quantities.expression import Expr
+from symheat.solver.circuit import state_circuit
+from symheat.solver.equations import Equation, Reason, System
+from symheat.solver.model import Case, Element, Model, Node, Path, Relation
+from symheat.solver.network import fixed_names
+
+_DEFINITIONS = (
+    Reason.RELATION,
+    Reason.SIZE,
+    Reason.RADIUS,
+    Reason.LAW,
+    Reason.SERIES,
+    Reason.PARALLEL,
+)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """All the equations of an exercise, its cases included."""
+
+    system: System
+    #: What each ``case.name`` stands for: itself, a replacement, or the name that the case shares.
+    aliases: Mapping[str, str]
+
+
+def state_all(model: Model) -> Statement:
+    plain = replace(model, relations=_plain_relations(model))
+    taken = {*model.given, *model.asked, *model.physics_names()}
+    base = _state(plain, taken, frozenset())
+    system = System(taken, [], list(base.bounds), set(base.nodes), set(base.heats))
+    for equation in base.equations:
+        system.state(equation)
+    aliases: dict[str, str] = {}
+    for case in model.cases:
+        with located(case.place):
+            aliases |= _state_case(plain, case, taken, base, system)
+    actual = {name: ex.Name(alias) for name, alias in aliases.items()}
+    for relation in model.relations:
+        for name in relation.names:
+            if "." in name and name not in aliases:
+                raise SymheatError(
+                    f"no case has a quantity '{name}'",
+                    f"{suggest(name, aliases)}Write CASE.NAME, for a [case.CASE] of this file.",
+                    relation.place,
+                )
+        left, right = (ex.substitute(side, actual) for side in (relation.left, relation.right))
+        system.state(Equation(left, right, Reason.RELATION, relation.place))
+    return Statement(system, aliases)
+
+
+def _plain_relations(model: Model) -> tuple[Relation, ...]:
+    """The relations that hold within any one case, as against those that compare cases."""
+    changes = [change for case in model.cases for change in case.replace]
+    introduced = {name for change in changes for name in ex.names(change.right)}
+    introduced -= {*model.given, *model.network_names(), *(change.key for change in changes)}
+    feeding = set(model.network_names())
+    while found := {n for r in model.relations if r.key in feeding for n in r.names} - feeding:
+        feeding |= found
+    introduced -= feeding
+    return tuple(
+        relation
+        for relation in model.relations
+        if not any("." in name or name in introduced for name in relation.names)
+    )
+
+
+def _state(model: Model, taken: Set[str], known: Set[str]) -> System:
+    system = System(set(taken))
+    for relation in model.relations:
+        system.state(Equation(relation.left, relation.right, Reason.RELATION, relation.place))
+    state_circuit(model, system, known)
+    return system
+
+
+def _state_case(
+    model: Model, case: Case, taken: Set[str], base: System, system: System
+) -> dict[str, str]:
+    changes = {change.key: change for change in case.replace if change.key}
+    in_base = {name for equation in base.equations for name in equation.names} & taken
+    for name, change in changes.items():
+        if name not in in_base:
+            raise SymheatError(
+                f"no equation uses '{name}'",
+                f"{suggest(name, in_base)}Replace a name of a path or of a relation.",
+                change.place,
+            )
+    altered, merged = _alter(model, case)
+    copy = _state(altered, taken, changes.keys())
+    for lost, kept in merged.items():
+        copy.state(
+            Equation(ex.Name(lost), ex.Name(kept), Reason.SAME_NODE, case.place, (lost, kept))
+        )
+    own = _own_names(model, copy, base, {*changes, *merged})
+
+    everything = {*model.given, *(name for equation in copy.equations for name in equation.names)}
+    actual = {name: f"{case.name}.{name}" if name in own else name for name in everything}
+    for name, change in changes.items():
+        if isinstance(change.right, ex.Name):
+            actual[name] = change.right.name
+        else:
+            actual[name] = f"{case.name}.{name}"
+            left = ex.Name(actual[name])
+            system.state(Equation(left, change.right, Reason.CHANGE, change.place, case=case.name))
+    renamed: dict[str, Expr] = {name: ex.Name(new) for name, new in actual.items()}
+    for equation in copy.equations:
+        reached = own.intersection(equation.names)
+        if equation.reason is Reason.RELATION and reached == {equation.subject}:
+            continue  # the replacement takes the place of this definition
+        left, right = (ex.substitute(side, renamed) for side in equation.sides)
+        nodes = tuple(actual[node] for node in equation.nodes)
+        system.state(replace(equation, left=left, right=right, nodes=nodes, case=case.name))
+    for bound in copy.bounds:
+        if own.intersection(ex.names(bound.expr)):
+            system.bounds.append(
+                replace(bound, expr=ex.substitute(bound.expr, renamed), case=case.name)
+            )
+    system.nodes.update(actual[node] for node in copy.nodes)
+    system.heats.update(actual[heat] for heat in copy.heats)
+    return {f"{case.name}.{name}": new for name, new in actual.items()}
+
+
+def _own_names(model: Model, copy: System, base: System, changed: Set[str]) -> set[str]:
+    """The names whose values the case does not share with the exercise."""
+    state = copy.nodes | copy.heats
+    own = {*changed, *(state - fixed_names(model))}
+    definitions = [equation for equation in copy.equations if equation.reason in _DEFINITIONS]
+    settled = {*model.given, *own, *(equation.subject for equation in definitions)}
+    outputs = []
+    for equation in definitions:
+        if equation.subject and equation.subject not in model.given:
+            outputs.append((equation, equation.subject))
+        elif output := next((name for name in equation.names if name not in settled), None):
+            settled.add(output)
+            outputs.append((equation, output))
+    while found := {
+        output
+        for equation, output in outputs
+        if output not in own and (equation.sides not in base.stated or own & set(equation.names))
+    }:
+        own |= found
+    return own
+
+
+def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
+    """The model without some elements and with some nodes joined; and where each lost node went."""
+    elements = [element for path in model.paths for element in path.elements]
+    nodes = [node.name for path in model.paths for node in path.nodes]
+    _check_known(case.without, {n for e in elements for n in _mentions(e)}, "element that uses")
+    _check_known([name for group in case.join for name in group], set(nodes), "node")
+
+    chains = [
+        [i for i in path.chain if isinstance(i, Node) or not _mentions(i) & set(case.without)]
+        for path in model.paths
+    ]
+    groups: list[Sequence[str]] = list(case.join)
+    for chain in chains:
+        neighbours = zip(chain, chain[1:], strict=False)
+        groups += [
+            (a.name, b.name) for a, b in neighbours if isinstance(a, Node) and isinstance(b, Node)
+        ]
+    anchored = fixed_names(model) | {source.key for source in model.sources}
+    merged: dict[str, str] = {}
+    for group in groups:
+        kept, *lost = sorted(
+            dict.fromkeys(merged.get(name, name) for name in group), key=lambda n: n not in anchored
+        )
+        if lost and lost[0] in anchored:
+            raise SymheatError(
+                f"nothing is left between {kept} and {lost[0]}, which are both set",
+                "Keep at least one element between them.",
+            )
+        merged = {old: kept if new in lost else new for old, new in merged.items()}
+        merged |= dict.fromkeys(lost, kept)
+    paths = [_merge(path, chain, merged) for path, chain in zip(model.paths, chains, strict=True)]
+    if not all(path.elements for path in paths):
+        raise SymheatError("a path is left with no element", "Keep at least one in each path.")
+    return replace(model, paths=tuple(paths)), merged
+
+
+def _merge(path: Path, chain: Sequence[Node | Element], merged: Mapping[str, str]) -> Path:
+    items: list[Node | Element] = []
+    for item in chain:
+        if isinstance(item, Element):
+            items.append(item)
+        elif not (items and isinstance(items[-1], Node)):
+            items.append(replace(item, name=merged.get(item.name, item.name)))
+    return replace(path, chain=tuple(items))
+
+
+def _mentions(element: Element) -> set[str]:
+    return {*ex.names(*element.properties.values()), *filter(None, [element.name])}
+
+
+def _check_known(names: Sequence[str], known: Set[str], what: str) -> None:
+    for name in names:
+        if name not in known:
+            raise SymheatError(
+                f"there is no {what} '{name}'", f"{suggest(name, known)}Use a name from a chain."
+            )

@@ -1,0 +1,111 @@
+"""All the symbolic work on an exercise, done once."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from symheat.quantities import expression as ex
+from symheat.quantities.units import Dimension, read_unit
+from symheat.solver.cases import state_all
+from symheat.solver.circuit import check_named_heats
+from symheat.solver.dimensions import infer_dimensions
+from symheat.solver.equations import Bound, Equation, Reason
+from symheat.solver.model import Model
+from symheat.solver.plan import make_plan
+from symheat.solver.steps import Formula, Root, Step
+from symheat.solver.structure import find_blocks
+from symheat.solver.temperatures import absolute_temperatures, holds_on_any_scale
+
+_NEVER_NEGATIVE = {
+    "m": "a length",
+    "m²": "an area",
+    "m³": "a volume",
+    "kg": "a mass",
+    "s": "a time",
+    "kg/m³": "a density",
+    "W/(m·K)": "a conductivity",
+    "W/(m²·K)": "a coefficient",
+    "K/W": "a resistance",
+    "m²·K/W": "a resistance",
+}
+
+
+@dataclass(frozen=True)
+class Derivation:
+    #: The steps that the answers need, then those for every other unknown.
+    shown: tuple[Step, ...]
+    hidden: tuple[Step, ...]
+    dimensions: Mapping[str, Dimension]
+    #: The names that are temperatures, as against temperature differences.
+    absolute: frozenset[str]
+    #: The results of shown steps that hold in kelvin only.
+    in_kelvin: frozenset[str]
+    #: What to check before the first step, and then after each one.
+    checks: tuple[tuple[Bound, ...], ...]
+    positive: frozenset[str]
+    #: The name that each ``case.name`` stands for.
+    aliases: Mapping[str, str]
+
+
+def derive(model: Model) -> Derivation:
+    check_named_heats(model)
+    statement = state_all(model)
+    system = statement.system
+    blocks = find_blocks(model, system.equations)
+    # A quantity keeps its dimension and its kind in every case.
+    authors = {*model.given, *model.physics_names()}
+    places = {case.name: case.place for case in model.cases}
+    ties = [
+        Equation(ex.Name(name), ex.Name(actual), Reason.CHANGE, places[case])
+        for alias, actual in statement.aliases.items()
+        for case, name in [alias.split(".")]
+        if name != actual and name in authors
+    ]
+    dimensions = infer_dimensions(model, system, ties)
+    absolute = absolute_temperatures(model, [*ties, *system.equations], system.nodes, dimensions)
+    bounds = [*system.bounds, *_natural_bounds(model, dimensions, absolute)]
+    plan = make_plan(model, system, blocks)
+    return Derivation(
+        shown=plan.shown,
+        hidden=plan.hidden,
+        dimensions=dimensions,
+        absolute=absolute,
+        in_kelvin=frozenset(
+            name for step in plan.shown if _needs_kelvin(step, absolute) for name in step.outputs
+        ),
+        checks=_schedule(bounds, [*plan.shown, *plan.hidden]),
+        positive=frozenset(bound.expr.name for bound in bounds if isinstance(bound.expr, ex.Name)),
+        aliases=statement.aliases,
+    )
+
+
+def _natural_bounds(
+    model: Model, dimensions: Mapping[str, Dimension], absolute: frozenset[str]
+) -> list[Bound]:
+    meanings = {read_unit(unit).dimension: meaning for unit, meaning in _NEVER_NEGATIVE.items()}
+    bounds = []
+    for name, dimension in dimensions.items():
+        case, _, own = name.rpartition(".")
+        meaning = "a temperature" if name in absolute else meanings.get(dimension)
+        if meaning and own not in model.signed:
+            bounds.append(
+                Bound(ex.Name(name), meaning, None, "", name not in absolute, case or None)
+            )
+    return bounds
+
+
+def _needs_kelvin(step: Step, absolute: frozenset[str]) -> bool:
+    match step:
+        case Formula(name, expr):
+            return not holds_on_any_scale(ex.Name(name), expr, absolute)
+        case Root():
+            return not all(holds_on_any_scale(*eq.sides, absolute) for eq in step.shown)
+
+
+def _schedule(bounds: Sequence[Bound], steps: Sequence[Step]) -> tuple[tuple[Bound, ...], ...]:
+    """Check each bound as soon as it can be, so that an error names the first culprit."""
+    known_after = {name: index + 1 for index, step in enumerate(steps) for name in step.outputs}
+    checks: list[dict[ex.Expr, Bound]] = [{} for _ in range(len(steps) + 1)]
+    for bound in sorted(bounds, key=lambda bound: bound.may_be_zero):
+        when = max((known_after.get(name, 0) for name in ex.names(bound.expr)), default=0)
+        checks[when].setdefault(bound.expr, bound)
+    return tuple(tuple(due.values()) for due in checks)

@@ -1,0 +1,107 @@
+"""Which equation fixes which unknown, from the pattern of names alone."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from sympy.utilities.iterables import strongly_connected_components
+
+from symheat.errors import SymheatError, listing, suggest
+from symheat.solver.equations import Equation, Reason
+from symheat.solver.model import Model
+
+#: Equations that have to be solved together, by the unknown that each one is matched with.
+Block = dict[str, Equation]
+
+
+def find_blocks(model: Model, equations: Sequence[Equation]) -> list[Block]:
+    """The smallest solvable blocks, each after those it needs.
+
+    Raises if the data are too many or too few, naming the quantities involved.
+    """
+    equations = [equation for equation in equations if not equation.shortcut]
+    unknowns = [[name for name in eq.names if name not in model.given] for eq in equations]
+    matched: dict[str, int] = {}
+    surplus = [
+        reached for row in range(len(equations)) if (reached := _augment(row, unknowns, matched))
+    ]
+    everything = dict.fromkeys([*model.asked, *(name for row in unknowns for name in row)])
+    missing = [name for name in everything if name not in matched]
+    if missing:
+        raise _too_few(model, missing, unknowns, matched, bool(surplus))
+    if surplus:
+        raise _too_many(model, [equations[row] for row in sorted(surplus[0])])
+    needs = [(name, other) for name, row in matched.items() for other in unknowns[row]]
+    return [
+        {name: equations[matched[name]] for name in sorted(block, key=matched.__getitem__)}
+        for block in strongly_connected_components((list(everything), needs))
+    ]
+
+
+def _augment(start: int, unknowns: Sequence[Sequence[str]], matched: dict[str, int]) -> set[int]:
+    """Find an unknown for one more equation. On failure, the equations that compete for them."""
+    came_from: dict[int, tuple[int, str] | None] = {start: None}
+    queue = deque([start])
+    while queue:
+        row = queue.popleft()
+        for name in unknowns[row]:
+            if name not in matched:
+                link: tuple[int, str] | None = (row, name)
+                while link:
+                    matched[link[1]] = link[0]
+                    link = came_from[link[0]]
+                return set()
+            if matched[name] not in came_from:
+                came_from[matched[name]] = (row, name)
+                queue.append(matched[name])
+    return set(came_from)
+
+
+def _too_few(
+    model: Model,
+    missing: Sequence[str],
+    unknowns: Sequence[Sequence[str]],
+    matched: dict[str, int],
+    surplus: bool,
+) -> SymheatError:
+    loose = set(missing)
+    while more := {n for n, row in matched.items() if n not in loose and loose & {*unknowns[row]}}:
+        loose |= more
+    used = model.physics_names()
+    for name in model.asked:
+        if name not in used:
+            return SymheatError(
+                f"no path, source or relation uses '{name}', so nothing determines it",
+                f"{suggest(name, used)}Name it in a path (a node, 'heat', 'resistance') "
+                "or define it in [relations].",
+                f"ask.{name}",
+            )
+    involved = [name for name in used if name in loose] or sorted(loose)
+    idle = [name for name in model.given if name not in used]
+    typos = [
+        f"'{name}' is not in [given]. {hint}"
+        for name in involved
+        if name not in model.asked and (hint := suggest(name, idle))
+    ]
+    count = "one" if len(missing) == 1 else str(len(missing))
+    return SymheatError(
+        f"too few data to determine {listing(involved)}"
+        + (", and too many elsewhere" if surplus else ""),
+        f"{''.join(typos[:1])}Add {count} of them to [given], or as many relations.",
+        "given",
+    )
+
+
+def _too_many(model: Model, equations: Sequence[Equation]) -> SymheatError:
+    involved = {name for equation in equations for name in equation.names}
+    data = [name for name in model.given if name in involved]
+    relations = dict.fromkeys(eq.place for eq in equations if eq.reason is Reason.RELATION)
+    cases = dict.fromkeys(eq.case for eq in equations if eq.case)
+    remedy = "Take one of them out of [given], so that it is solved for"
+    remedy += f", or drop one of {listing(relations)}." if relations else "."
+    if cases:
+        remedy += f" In case {listing(cases)}, 'replace' can free a datum under a new name."
+    return SymheatError(
+        f"too many data: the equations already tie {listing(data or sorted(involved))} together",
+        remedy,
+        "given",
+    )
