@@ -33,14 +33,22 @@ def make_plan(model: Model, system: System, blocks: Sequence[Block]) -> Plan:
             planner.blocks.append(solve_block(block, preferred, system.nodes))
             routes = planner.routes(model.given.keys())
 
+    # An equivalent resistance is the short way to a total heat rate, but a detour where later
+    # questions need the heat of each branch anyway.
+    shown = min((_answer(model, planner, shunned) for shunned in (None, Reason.PARALLEL)), key=len)
+    known = {*model.given, *(name for step in shown for name in step.outputs)}
+    routes = planner.routes(known)
+    return Plan(tuple(shown), tuple(_needed(routes, routes, known)))
+
+
+def _answer(model: Model, planner: "_Planner", shunned: Reason | None) -> list[Step]:
     known = set(model.given)
     shown: list[Step] = []
     for name in model.asked:
         before = set(known)
-        steps = _needed([name], planner.routes(known, name), known)
+        steps = _needed([name], planner.routes(known, name, shunned), known)
         shown += _preliminaries_first(steps, before)
-    routes = planner.routes(known)
-    return Plan(tuple(shown), tuple(_needed(routes, routes, known)))
+    return shown
 
 
 class _Planner:
@@ -65,7 +73,9 @@ class _Planner:
         """One step, plus a little for its length and for leaning on earlier results."""
         return 100 + sum(10 if name in self.given else 12 for name in step.inputs)
 
-    def routes(self, known: Set[str], target: str | None = None) -> dict[str, Step]:
+    def routes(
+        self, known: Set[str], target: str | None = None, shunned: Reason | None = None
+    ) -> dict[str, Step]:
         """The last step of the cheapest way to each name (Knuth's variant of Dijkstra's method)."""
         # For each name reached: the cost of every step on the way to it, by that step's number.
         ways: dict[str, dict[int, int]] = {name: {} for name in known}
@@ -77,7 +87,7 @@ class _Planner:
 
         def offer(step: Step) -> None:
             number = next(numbers)
-            way = {number: self.cost(step)}
+            way = {number: self.cost(step) * (100 if step.equation.reason is shunned else 1)}
             for name in step.inputs:
                 way |= ways[name]
             heapq.heappush(queue, (sum(way.values()), number, step, way))

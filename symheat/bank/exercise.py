@@ -1,0 +1,205 @@
+"""An exercise: its file read, checked and derived once, ready for any number of variants."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+
+from symheat.bank import schema
+from symheat.bank.conditions import Condition, read_conditions
+from symheat.bank.files import TomlFile, read_toml
+from symheat.bank.modelling import read_model
+from symheat.bank.parameters import Parameter, read_parameter
+from symheat.bank.scope import Scope
+from symheat.bank.tables import ANY_LANGUAGE, validate
+from symheat.bank.text import Text, read_text
+from symheat.errors import SymheatError, located
+from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import is_name
+from symheat.quantities.expression import Expr
+from symheat.quantities.units import Unit, read_unit, si_unit
+from symheat.solver.derivation import Derivation, derive
+from symheat.solver.model import Model
+
+_SYMBOL = re.compile(r"[^\W\d_][^\W_]{0,11}['′″]?(_[\w,]{1,20}['′″]?)?")
+_MOST_POINTS = 1000
+
+
+@dataclass(frozen=True)
+class Question:
+    unit: Unit
+    points: Decimal
+    text: Text | None
+
+
+@dataclass(frozen=True)
+class Comment:
+    text: Text
+    when: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class Exercise:
+    id: str
+    file: TomlFile
+    scope: Scope
+    parameters: Mapping[str, Parameter]
+    requirements: tuple[Condition, ...]
+    questions: Mapping[str, Question]
+    title: Text
+    statement: Text | None
+    assumptions: tuple[Text, ...]
+    comments: tuple[Comment, ...]
+    #: By name.
+    labels: Mapping[str, Text]
+    symbols: Mapping[str, Mapping[str, str]]
+    #: By place: the label of a path or an element, the reason of a relation, a case's intro.
+    captions: Mapping[str, Text]
+
+    @property
+    def model(self) -> Model:
+        return self.scope.model
+
+    @property
+    def derivation(self) -> Derivation:
+        return self.scope.derivation
+
+    def sheet_texts(self) -> list[Text]:
+        asking = [q.text or self.labels.get(name) for name, q in self.questions.items()]
+        return [text for text in (self.title, self.statement, *asking) if text]
+
+    def texts(self) -> list[Text]:
+        comments = [comment.text for comment in self.comments]
+        captions = [*self.labels.values(), *self.captions.values()]
+        return [*self.sheet_texts(), *self.assumptions, *comments, *captions]
+
+
+def usual_unit(scope: Scope, expr: Expr) -> Unit:
+    """SI; but temperatures are in °C, unless the data give them all in kelvin."""
+    if not scope.is_absolute(expr):
+        return si_unit(scope.dimension(expr))
+    scales = {u.text for n, u in scope.model.given.items() if n in scope.derivation.absolute}
+    return read_unit("K" if scales == {"K"} else "°C")
+
+
+def load_exercise(path: Path) -> Exercise:
+    file = read_toml(path)
+    with located(file=str(path)):
+        if "exercises" in file.data:
+            raise SymheatError("this is an exam file", "Give it alone to 'symheat build'.")
+        exercise = _read(file, validate(schema.ExerciseFile, file.data))
+        _check_secrecy(exercise)
+    return exercise
+
+
+def _read(file: TomlFile, table: schema.ExerciseFile) -> Exercise:
+    name = file.path.stem if table.id is None else table.id
+    if not name.strip() or not name.isprintable():
+        raise SymheatError("the id is empty or not printable", "Use a short name.", "id")
+    parameters = {}
+    for key, given in table.given.items():
+        with located(f"given.{key}"):
+            parameters[key] = read_parameter(given)
+    model = read_model(table, {key: p.nominal.unit for key, p in parameters.items()})
+    scope = Scope(model, derive(model))
+    for key, parameter in parameters.items():
+        with located(f"given.{key}"):
+            unit = scope.fitted(parameter.nominal.unit, ex.Name(key), key)
+        parameters[key] = replace(parameter, nominal=replace(parameter.nominal, unit=unit))
+
+    described = list(_described(table))
+    return Exercise(
+        id=name,
+        file=file,
+        scope=scope,
+        parameters=parameters,
+        requirements=read_conditions(table.require, scope, "require"),
+        questions={key: _question(key, ask, scope) for key, ask in table.ask.items()},
+        title=read_text(table.title or {ANY_LANGUAGE: name}, scope, "title"),
+        statement=read_text(table.statement, scope, "statement") if table.statement else None,
+        assumptions=tuple(
+            read_text(text, scope, f"assumptions[{number}]")
+            for number, text in enumerate(table.assumptions, 1)
+        ),
+        comments=tuple(
+            Comment(
+                read_text(comment.text, scope, f"comment[{number}].text"),
+                read_conditions(comment.when, scope, f"comment[{number}].when"),
+            )
+            for number, comment in enumerate(table.comment, 1)
+        ),
+        labels={
+            key: read_text(entry.label, scope, f"{place}.label")
+            for key, entry, place in described
+            if entry.label
+        },
+        symbols={
+            key: _symbol(entry.symbol, place) for key, entry, place in described if entry.symbol
+        },
+        captions={
+            place: read_text(text, scope, f"{place}.{key}")
+            for place, key, text in _captions(table)
+            if text
+        },
+    )
+
+
+def _question(name: str, ask: schema.Ask, scope: Scope) -> Question:
+    with located(f"ask.{name}"):
+        if not 0 <= ask.points <= _MOST_POINTS:
+            raise SymheatError(f"it is worth {ask.points} points", f"Use 0 to {_MOST_POINTS}.")
+        unit = scope.model.asked[name] or usual_unit(scope, ex.Name(name))
+        text = read_text(ask.text, scope, f"ask.{name}.text") if ask.text else None
+        return Question(scope.fitted(unit, ex.Name(name), name), ask.points, text)
+
+
+def _symbol(translations: Mapping[str, str], place: str) -> Mapping[str, str]:
+    for symbol in translations.values():
+        if not _SYMBOL.fullmatch(symbol):
+            raise SymheatError(
+                f"cannot read the symbol '{symbol}'",
+                "Write it like T_i,s or lambda_new or q″.",
+                f"{place}.symbol",
+            )
+    return translations
+
+
+def _links(table: schema.ExerciseFile) -> Iterator[tuple[schema.Link, str]]:
+    for number, path in enumerate(table.path, 1):
+        for index, link in enumerate(path.chain, 1):
+            yield link, f"path[{number}].chain[{index}]"
+
+
+def _described(table: schema.ExerciseFile) -> Iterator[tuple[str, schema.Described, str]]:
+    """Each table that may give a name its label and symbol. A later one wins."""
+    for link, place in _links(table):
+        if name := link.node or link.name:
+            yield name, link, place
+    yield from ((k, entry, f"relations.{k}") for k, entry in table.relations.items() if is_name(k))
+    yield from ((key, entry, f"given.{key}") for key, entry in table.given.items())
+    yield from ((key, entry, f"ask.{key}") for key, entry in table.ask.items())
+
+
+def _captions(table: schema.ExerciseFile) -> Iterator[tuple[str, str, dict[str, str] | None]]:
+    yield from ((place, "label", link.label) for link, place in _links(table))
+    yield from ((f"path[{n}]", "label", path.label) for n, path in enumerate(table.path, 1))
+    yield from ((f"relations.{key}", "reason", r.reason) for key, r in table.relations.items())
+    for name, case in table.case.items():
+        yield f"case.{name}", "intro", case.intro
+        yield from (
+            (f"case.{name}.replace.{k}", "reason", c.reason) for k, c in case.replace.items()
+        )
+
+
+def _check_secrecy(exercise: Exercise) -> None:
+    labels = [label for name, label in exercise.labels.items() if name in exercise.parameters]
+    for text in [*exercise.sheet_texts(), *labels]:
+        for value in text.values():
+            for name in ex.names(value.expr):
+                if name in exercise.questions:
+                    raise SymheatError(
+                        f"the sheet would print {name}, which is asked",
+                        f"Write {{{{ {name} | symbol }}}} to print its symbol alone.",
+                        text.place,
+                    )

@@ -1,0 +1,72 @@
+"""Users' TOML files, however they were saved."""
+
+import codecs
+import re
+import tomllib
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from symheat.errors import SymheatError, located
+
+FORMAT = 1
+MAX_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class TomlFile:
+    path: Path
+    text: str
+    data: dict[str, Any]
+
+
+def read_toml(path: Path) -> TomlFile:
+    """Decimals are kept as typed, so that 0.1 is never 0.1000000000000000055."""
+    with located(file=str(path)):
+        text = _read_text(path)
+        try:
+            data = tomllib.loads(text, parse_float=Decimal)
+        except (ValueError, ArithmeticError, RecursionError) as error:
+            raise _not_toml(str(error)) from None
+        _check_format(data.get("format"))
+        return TomlFile(path, text, data)
+
+
+def _read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            raw = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise SymheatError(f"cannot read it ({error.strerror})", "Check the path.") from None
+    if len(raw) > MAX_BYTES:
+        raise SymheatError("it is larger than 1 MB", "Check that this is the right file.")
+    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+        try:
+            return re.sub(r"\r\n?", "\n", raw.decode(encoding))
+        except UnicodeError:
+            continue
+    raise SymheatError("it is not a text file", "Save it as UTF-8 text.")
+
+
+def _not_toml(message: str) -> SymheatError:
+    cause, _, place = message.partition(" (at ")
+    remedy = "Check the quotes, commas and brackets there: a value with a unit needs quotes."
+    if "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
+        remedy = "Each name and each [table] may appear only once."
+    elif "\\" in cause:
+        remedy = "Write a backslash as \\\\, or put the text in 'single quotes'."
+    return SymheatError(f"not valid TOML ({cause[:100]})", remedy, place.rstrip(")"))
+
+
+def _check_format(version: object) -> None:
+    if type(version) is not int or version < 1:
+        cause = "the file does not state its format" if version is None else "not a format number"
+        raise SymheatError(cause, f"Make its first line: format = {FORMAT}", "format")
+    if version > FORMAT:
+        raise SymheatError(
+            f"the file is in format {version}, and this symheat reads up to format {FORMAT}",
+            "Upgrade symheat.",
+            "format",
+        )

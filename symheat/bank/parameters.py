@@ -1,0 +1,82 @@
+"""A datum, the values that it may take, and the draw of one of them.
+
+Stored exams rely on ``pick`` and ``_grid``: a change to either changes the variants of a seed.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Decimal
+
+from symheat.bank.schema import Given
+from symheat.errors import SymheatError
+from symheat.quantities.numbers import in_range
+from symheat.quantities.units import Measure, read_measure
+
+_FEWEST_STEPS = 10
+_MOST_STEPS = 10**9
+
+
+@dataclass(frozen=True)
+class Grid:
+    first: Decimal
+    step: Decimal
+    count: int
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> Decimal:
+        if not 0 <= index < self.count:
+            raise IndexError(index)
+        return self.first + index * self.step
+
+
+@dataclass(frozen=True)
+class Parameter:
+    nominal: Measure
+    #: In the nominal value's unit.
+    values: Grid | tuple[Decimal, ...]
+
+    def draw(self, *key: str | int) -> Measure:
+        return Measure(self.values[pick(len(self.values), *key)], self.nominal.unit)
+
+
+def pick(count: int, *key: str | int) -> int:
+    """One of 0 … count − 1, from the key alone: ``random`` does not promise that across versions."""
+    digest = hashlib.sha256(json.dumps(key, separators=(",", ":")).encode("ascii")).digest()
+    return int.from_bytes(digest, "big") % count
+
+
+def read_parameter(given: Given) -> Parameter:
+    nominal = read_measure(given.value)
+    ranged = (given.min, given.max, given.step) != (None, None, None)
+    if given.choices and ranged:
+        raise SymheatError("it has both choices and a range", "Keep one of the two.")
+    if given.choices:
+        return Parameter(nominal, tuple(map(in_range, given.choices)))
+    if not ranged:
+        return Parameter(nominal, (nominal.number,))
+    if given.min is None or given.max is None:
+        raise SymheatError("a range needs both min and max", "Add what is missing.")
+    return Parameter(nominal, _grid(in_range(given.min), in_range(given.max), given.step))
+
+
+def _grid(low: Decimal, high: Decimal, step: Decimal | None) -> Grid:
+    if low > high:
+        raise SymheatError(f"min ({low}) is greater than max ({high})", "Swap them.")
+    if step is not None and in_range(step) <= 0:
+        raise SymheatError(f"the step is {step}", "Make it greater than zero.")
+    if low == high:
+        return Grid(low, Decimal(0), 1)
+    if step is None:
+        widest = (high - low) / _FEWEST_STEPS
+        rounds = (Decimal(digit).scaleb(widest.adjusted()) for digit in (5, 2, 1))
+        step = next(candidate for candidate in rounds if candidate <= widest)
+        low = (low / step).to_integral_value(ROUND_CEILING) * step
+    if not 1 <= (steps := (high - low) / step) <= _MOST_STEPS:
+        raise SymheatError(
+            f"the step ({step}) is too {'large' if steps < 1 else 'small'} for the range",
+            "min, max and step are all in the unit of value.",
+        )
+    return Grid(low, step, int(steps) + 1)

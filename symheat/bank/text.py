@@ -1,0 +1,93 @@
+"""An author's text: its translations, and the placeholders in it. It is never run as a template."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from symheat.bank.scope import Scope
+from symheat.bank.tables import ANY_LANGUAGE
+from symheat.errors import SymheatError, located
+from symheat.quantities import expression as ex
+from symheat.quantities.expression import Expr
+from symheat.quantities.units import Unit, read_unit
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Value:
+    """``{{ arithmetic }}`` or ``{{ arithmetic | unit }}``."""
+
+    expr: Expr
+    unit: Unit | None
+
+
+@dataclass(frozen=True)
+class Mention:
+    """``{{ name | symbol }}``."""
+
+    name: str
+
+
+Passage = tuple[str | Value | Mention, ...]
+
+
+@dataclass(frozen=True)
+class Text:
+    passages: Mapping[str, Passage]
+    place: str
+
+    def values(self) -> Iterator[Value]:
+        for passage in self.passages.values():
+            yield from (piece for piece in passage if isinstance(piece, Value))
+
+    def lacks(self, language: str) -> bool:
+        return self.passages.keys().isdisjoint((language, ANY_LANGUAGE))
+
+
+def in_language(translations: Mapping[str, T], language: str) -> T:
+    """Falls back on English, then on whichever translation comes first."""
+    code = next(code for code in (language, "en", *translations) if code in translations)
+    return translations[code]
+
+
+def read_text(translations: Mapping[str, str], scope: Scope, place: str) -> Text:
+    passages = {}
+    for language, text in translations.items():
+        with located(f"{place}.{language}".rstrip(".")):
+            passages[language] = _passage(printable(text), scope)
+    return Text(passages, place)
+
+
+def printable(text: str) -> str:
+    """Without control characters, which a terminal or an engine would act on."""
+    composed = unicodedata.normalize("NFC", text).replace("\t", " ")
+    return "".join(c for c in composed if c == "\n" or unicodedata.category(c) != "Cc").strip()
+
+
+def _passage(text: str, scope: Scope) -> Passage:
+    pieces: list[str | Value | Mention] = []
+    for index, part in enumerate(re.split(r"\{\{([^{}]*)\}\}", text)):
+        if index % 2:
+            pieces.append(_placeholder(part, scope))
+        elif "{{" in part:
+            raise SymheatError(
+                f"'{part[part.index('{{') :][:25]}' is not closed", "End a placeholder with }}."
+            )
+        elif part:
+            pieces.append(part)
+    return tuple(pieces)
+
+
+def _placeholder(text: str, scope: Scope) -> Value | Mention:
+    arithmetic, bar, how = (part.strip() for part in text.partition("|"))
+    expr = scope.read(arithmetic)
+    if how == "symbol":
+        if not isinstance(expr, ex.Name):
+            raise SymheatError(
+                f"'{arithmetic}' has no symbol", "Put a single name before | symbol."
+            )
+        return Mention(expr.name)
+    return Value(expr, scope.fitted(read_unit(how), expr, arithmetic) if bar else None)
