@@ -1,0 +1,1 @@
+"""A variant as pages: notation, wording, templates and engines."""

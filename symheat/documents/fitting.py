@@ -1,0 +1,142 @@
+"""Equations broken into lines. Neither engine breaks a display, so widths are estimated here."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import assert_never
+
+from symheat.documents.document import (
+    EQUALS,
+    Atom,
+    Boxed,
+    Brackets,
+    Digits,
+    Display,
+    Fraction,
+    Glyph,
+    Math,
+    Operator,
+    Prose,
+    Radical,
+    Raised,
+    Row,
+    Symbol,
+    UnitText,
+)
+from symheat.documents.formulas import in_line, slashed
+
+#: The room for a display on paper, in em: the text width, less the indent and a safety margin.
+PAPER = 40.0
+_SCRIPT = 0.75
+_OPERATORS = {"=": 1.35, "+": 1.25, "−": 1.25, "·": 0.75, "/": 0.5, "": 0.17}
+
+Ruler = Callable[[Row], float]
+
+
+@dataclass(frozen=True)
+class Line:
+    left: Math
+    rest: Math
+    note: Prose
+    #: True where it starts in the middle of an expression.
+    continued: bool
+
+
+def width(row: Row) -> float:
+    """In em of Latin Modern, erring on the wide side."""
+    return sum(map(_atom_width, row))
+
+
+def text_width(text: str) -> float:
+    return sum(
+        0.3 if c in " .,'iljtf" else 1.0 if c in "mwMW%…" else 0.78 if c.isupper() else 0.52
+        for c in text
+    )
+
+
+def prose_width(text: Prose) -> float:
+    return sum(text_width(p) if isinstance(p, str) else width(p.row) for p in text.pieces)
+
+
+def _atom_width(atom: Atom) -> float:
+    match atom:
+        case Symbol(base, subscript, _, primes, stars):
+            scripts = max(text_width(subscript), 0.4 * primes + 0.55 * stars)
+            return max(text_width(base), 0.6) + _SCRIPT * scripts + 0.08
+        case Digits(text, exponent):
+            return text_width(text) + (2.5 + 0.42 * len(str(exponent)) if exponent else 0)
+        case Operator(text):
+            return _OPERATORS[text]
+        case Glyph(text) | UnitText(text):
+            return text_width(text) + 0.25
+        case Fraction(top, bottom):
+            return max(width(top), width(bottom)) + 0.3
+        case Brackets(inner) | Radical(inner) | Boxed(inner):
+            tall = any(isinstance(part, Fraction) for part in inner)
+            return width(inner) + (1.7 if tall else 1.0)
+        case Raised(base, exponent):
+            return _atom_width(base) + _SCRIPT * width(exponent)
+    assert_never(atom)
+
+
+def break_lines(
+    displays: Sequence[Display], ruler: Ruler = width, room: float = PAPER
+) -> list[Line]:
+    """Break before an equals sign where that is enough, and else before an operator."""
+    room = max(room - max(ruler(display.left) for display in displays), room / 3)
+    lines = []
+    for display in displays:
+        rows: list[Row] = []
+        for side in _split(display.rest, (EQUALS,)):
+            if rows and ruler(rows[-1] + side) <= room:
+                rows[-1] += side
+            elif ruler(side) <= room:
+                rows.append(side)
+            else:
+                rows += _fill(_pieces(side, ruler, 0.9 * room), ruler, 0.95 * room)
+        for index, row in enumerate(rows):
+            left, note = (display.left, display.note) if index == 0 else ((), Prose())
+            lines.append(Line(Math(left), Math(row), note, index > 0 and row[0] != EQUALS))
+    return lines
+
+
+def _split(row: Row, before: Sequence[Atom]) -> list[Row]:
+    starts = [index for index, atom in enumerate(row) if index == 0 or atom in before]
+    return [row[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+
+
+def _fill(pieces: Iterator[Row], ruler: Ruler, room: float) -> list[Row]:
+    rows: list[Row] = []
+    for piece in pieces:
+        if rows and ruler(rows[-1] + piece) <= room:
+            rows[-1] += piece
+        else:
+            rows.append(piece if piece[0] != Operator("") else (Operator("·"), *piece[1:]))
+    return rows
+
+
+def _pieces(row: Row, ruler: Ruler, room: float) -> Iterator[Row]:
+    """Terms; then factors; then what is inside a fraction or brackets that no line can hold."""
+    for term in _split(row, (Operator("+"), Operator("−"))):
+        if ruler(term) <= room:
+            yield term
+            continue
+        for factor in _split(in_line(term), (Operator("·"), Operator(""), Operator("/"))):
+            opened = factor if ruler(factor) <= room else _opened(factor)
+            yield from [factor] if opened == factor else _pieces(opened, ruler, room)
+
+
+def _opened(row: Row) -> Row:
+    atoms: list[Atom] = []
+    for atom in row:
+        match atom:
+            case Fraction():
+                atoms += slashed(atom)
+            case Brackets(inner):
+                atoms += [Glyph("("), *inner, Glyph(")")]
+            case Raised(Brackets(inner), exponent):
+                atoms += [Glyph("("), *inner, Raised(Glyph(")"), exponent)]
+            case Radical(inner):
+                atoms.append(Raised(Brackets(inner), (Digits("1"), Operator("/"), Digits("2"))))
+            case _:
+                atoms.append(atom)
+    return tuple(atoms)

@@ -1,0 +1,136 @@
+"""A variant as a problem for the sheet, and as a worked solution."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
+from itertools import count, pairwise, product
+from string import ascii_lowercase
+
+from symheat.documents.document import EQUALS, Datum, Math, Problem, Prose, Question, Worked, prose
+from symheat.documents.wording import Wording
+from symheat.documents.working import paragraphs
+from symheat.errors import UnphysicalError, listing
+
+_COMMENT_FIGURES = 3
+
+
+def problem(wording: Wording, number: str = "") -> Problem:
+    exercise, language = wording.exercise, wording.language
+    questions = []
+    for (name, question), letter in zip(exercise.questions.items(), _letters(), strict=False):
+        symbol, label = wording.symbol(name), wording.label(name)
+        usual = language.say(
+            "page.find_labelled" if label else "page.find_bare", name=symbol, label=label
+        )
+        text = wording.phrase(question.text) or usual
+        points = language.points(question.points)
+        questions.append(Question(number + letter, text, symbol, question.unit.text, points))
+    total = sum((question.points for question in exercise.questions.values()), Decimal(0))
+    statement = prose(wording.text(exercise.statement), _unstated(wording), between="\n")
+    title = wording.phrase(exercise.title)
+    return Problem(number, title, language.points(total), statement, tuple(questions))
+
+
+def worked(wording: Wording, number: str = "") -> Worked:
+    posed = problem(wording, number)
+    names = wording.exercise.questions
+    markers = {name: question.marker for name, question in zip(names, posed.questions, strict=True)}
+    return Worked(
+        posed,
+        _data(wording),
+        _assumptions(wording),
+        paragraphs(wording, markers),
+        _comment(wording),
+    )
+
+
+def notices(wording: Wording) -> Iterator[str]:
+    """What the user should know about these pages, though it does not stop them."""
+    exercise, variant, code = wording.exercise, wording.variant, wording.language.code
+    if places := list(dict.fromkeys(text.place for text in exercise.texts() if text.lacks(code))):
+        some = listing(places if len(places) <= 3 else [*places[:2], f"{len(places) - 2} more"])
+        yield f"{exercise.id}: no '{code}' text for {some}; another language stands in."
+    for name, parameter in exercise.parameters.items():
+        if parameter.out_of_range:
+            yield (
+                f"{exercise.id}: the value of {name} lies outside its own range; "
+                f"min and max are read in the unit of the value."
+            )
+    for condition in variant.unmet:
+        yield (
+            f"{exercise.id}: these data do not meet '{condition.text}', "
+            "which the exercise requires, so its comment is left out."
+        )
+    if variant.ambiguous:
+        yield (
+            f"{exercise.id}: the equations have more than one physical solution, and the smallest "
+            "is taken. A condition in 'require' can choose another."
+        )
+
+
+def _letters() -> Iterator[str]:
+    for length in count(1):
+        yield from map("".join, product(ascii_lowercase, repeat=length))
+
+
+def _needed(wording: Wording) -> set[str]:
+    return {name for step in wording.exercise.derivation.shown for name in step.inputs}
+
+
+def _unstated(wording: Wording) -> Prose:
+    """A sheet must be solvable, so it lists any datum that the statement forgets."""
+    missing = _needed(wording) - set(wording.stated())
+    entries = []
+    for name, datum in wording.variant.given.items():
+        if name in missing:
+            label = wording.label(name)
+            value = Math((wording.symbols[name], EQUALS, *wording.amount(datum)))
+            entries.append(prose(value, prose(" (", label, ")") if label else ""))
+    if not entries:
+        return Prose()
+    return wording.language.say("page.unstated", data=prose(*entries, between="; "))
+
+
+def _data(wording: Wording) -> tuple[Datum, ...]:
+    derivation, rounding = wording.exercise.derivation, wording.rounding
+    scales: dict[str, list[bool]] = {name: [] for name in wording.stated()}
+    for step in derivation.shown:
+        for name in step.inputs:
+            scales.setdefault(name, []).append(step.outputs[0] in derivation.in_kelvin)
+    data = []
+    for name, datum in wording.variant.given.items():
+        if name in scales:
+            forms = {datum.unit.text: datum.number}
+            for kelvin in sorted(set(scales[name])):
+                unit = rounding.unit(name, kelvin=kelvin)
+                forms.setdefault(unit.text, rounding.digits(name, kelvin=kelvin))
+            rows = ((EQUALS, *wording.number(value, unit)) for unit, value in forms.items())
+            row = (wording.symbols[name], *(atom for part in rows for atom in part))
+            data.append(Datum(Math(row), wording.label(name)))
+    return tuple(data)
+
+
+def _assumptions(wording: Wording) -> Prose:
+    """What the model takes for granted, then what the author adds."""
+    paths = wording.exercise.model.paths
+    kinds = {element.kind for path in paths for element in path.elements}
+    neighbours = {(a.kind, b.kind) for path in paths for a, b in pairwise(path.elements)}
+    applies = {
+        "steady": bool(paths),
+        "layer": "layer" in kinds,
+        "touching": ("layer", "layer") in neighbours,
+        "film": "film" in kinds,
+        "paths": len(paths) > 1,
+    }
+    usual = [wording.language.say(f"assume.{key}") for key, holds in applies.items() if holds]
+    return prose(*usual, *map(wording.text, wording.exercise.assumptions), between=" ")
+
+
+def _comment(wording: Wording) -> Prose:
+    """The comments that are true of this variant. They may count on every requirement."""
+    true = []
+    for comment in () if wording.variant.unmet else wording.exercise.comments:
+        if all(condition.holds(wording.variant.values) for condition in comment.when):
+            with suppress(UnphysicalError):
+                true.append(wording.text(comment.text, _COMMENT_FIGURES))
+    return prose(*true, between=" ")

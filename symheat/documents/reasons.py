@@ -1,0 +1,130 @@
+"""The sentence that justifies each step, from the reason attached to its equation."""
+
+from collections.abc import Sequence
+
+from symheat.documents.document import EQUALS, Math, Prose, Row, prose
+from symheat.documents.formulas import in_line, lay_out
+from symheat.documents.symbols import spell_symbol
+from symheat.documents.wording import Wording
+from symheat.physics.elements import law
+from symheat.physics.geometry import GEOMETRIES
+from symheat.quantities import expression as ex
+from symheat.solver.equations import Equation, Reason
+from symheat.solver.model import Path
+from symheat.solver.steps import Formula
+
+
+def is_forward(step: Formula) -> bool:
+    return step.equation.subject == step.name and not step.combined
+
+
+class Reasons:
+    """It remembers what it has said, so that a law or a case is explained once."""
+
+    def __init__(self, wording: Wording) -> None:
+        self.wording = wording
+        self.say = wording.language.say
+        self.said: set[object] = set()
+        self.previous = ""
+
+    def first_time(self, topic: object) -> bool:
+        fresh = topic not in self.said
+        self.said.add(topic)
+        return fresh
+
+    def path_of(self, equation: Equation) -> Path | None:
+        head = equation.place.partition(".")[0]
+        return next(
+            (path for path in self.wording.exercise.model.paths if path.place == head), None
+        )
+
+    def caption(self, place: str) -> Prose:
+        return self.wording.phrase(self.wording.exercise.captions.get(place))
+
+    def symbols(self, names: Sequence[str]) -> Prose:
+        *rest, last = map(self.wording.symbol, names)
+        return (
+            self.say("reason.and", first=prose(*rest, between=", "), last=last)
+            if rest
+            else prose(last)
+        )
+
+    def case(self, name: str | None) -> Prose:
+        """What changes in a case, the first time that a step belongs to it."""
+        if name is None or not self.first_time(("case", name)):
+            return Prose()
+        exercise, symbol = self.wording.exercise, self.wording.symbol
+        case = next(case for case in exercise.model.cases if case.name == name)
+        sentences = [self.caption(case.place)]
+        if not sentences[0]:
+            sentences += (
+                [self.say("case.without", names=self.symbols(case.without))] if case.without else []
+            )
+            sentences += [self.say("case.join", names=self.symbols(group)) for group in case.join]
+        for change in case.replace:
+            if change.key and isinstance(change.right, ex.Name):
+                holes = {"new": symbol(change.right.name), "old": symbol(change.key)}
+                sentences += [self.caption(change.place) or self.say("case.replace", **holes)]
+        shown = (n for step in exercise.derivation.shown for n in step.outputs)
+        if any(n.startswith(f"{name}.") for n in shown):
+            sentences.append(self.say("case.stars"))
+        return prose(*sentences, between=" ")
+
+    def laws(self, steps: Sequence[Formula]) -> Prose:
+        """The laws that these steps are the first to use."""
+        sentences = []
+        for step in steps:
+            path = self.path_of(step.equation)
+            assert path
+            assert step.equation.law
+            kind, geometry = step.equation.law
+            extent = path.geometry.extent
+            per_unit = {extent[1]: ex.ONE} if extent and extent[0] not in path.sizes else {}
+            if per_unit and kind != "resistance" and self.first_time(extent):
+                sentences.append(self.say(f"law.per_unit_{geometry}"))
+            if self.first_time(step.equation.law):
+                general = ex.substitute(law(kind, GEOMETRIES[geometry]), per_unit)
+                formula = Math(in_line(lay_out(general, self._general)))
+                own = f"law.{kind}_{geometry}"
+                key = own if own in self.wording.language.phrases else f"law.{kind}"
+                sentences.append(self.say(key, law=formula))
+        return prose(*sentences, between=" ")
+
+    def _general(self, leaf: ex.Name | ex.Number) -> Row:
+        if isinstance(leaf, ex.Name):
+            return (spell_symbol(leaf.name),)
+        return self.wording.number(leaf.value)
+
+    def equation(self, equation: Equation) -> Row:
+        left, right = map(self.wording.formula, equation.sides)
+        return (*left, EQUALS, *right)
+
+    def topic(self, step: Formula) -> str:
+        """The key of the step's sentence. One ending in "_solved" is followed by the equation."""
+        equation, reason = step.equation, step.equation.reason
+        if step.combined:
+            return "combined_solved"
+        if reason in (Reason.CHAIN, Reason.STRETCH) and not is_forward(step):
+            return "drop" if step.name in equation.nodes else "resistance"
+        if reason is Reason.CHAIN and (path := self.path_of(equation)) and len(path.elements) == 1:
+            return "single"
+        if reason in (Reason.SERIES, Reason.BRANCHES) and not is_forward(step):
+            return f"{reason}_remainder"
+        if is_forward(step) or reason in (Reason.BALANCE, Reason.SAME_HEAT, Reason.SAME_NODE):
+            return str(reason)
+        return f"{reason}_solved"
+
+    def sentence(self, steps: Sequence[Formula]) -> Prose:
+        """Why these steps hold. They share one reason."""
+        step, equation = steps[0], steps[0].equation
+        topic = self.topic(step)
+        repeated, self.previous = topic == self.previous, topic
+        if equation.reason is Reason.LAW and not step.combined:
+            again = self.say("law.again" if len(steps) == 1 else "law.again_all")
+            return self.laws(steps) or (again if is_forward(step) else Prose())
+        if equation.reason in (Reason.RELATION, Reason.CHANGE):
+            if own := self.caption(equation.place):
+                return prose(own, self.say("reason.combined") if step.combined else "", between=" ")
+        key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
+        holes = dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
+        return self.say(f"reason.{key}", name=self.wording.symbol(step.name), **holes)

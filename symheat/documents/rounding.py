@@ -1,0 +1,110 @@
+"""The digits that a worked solution prints.
+
+Every value is computed at full precision and only then rounded, so the key owes nothing to
+rounding. A value has the same digits wherever it appears: four significant figures, and more where
+a line that uses it would otherwise not give its own last digit on a calculator.
+"""
+
+import math
+from decimal import Decimal
+
+from symheat.bank.exercise import usual_unit
+from symheat.bank.variants import Variant
+from symheat.quantities import expression as ex
+from symheat.quantities.numbers import last_place, round_at, to_decimal
+from symheat.quantities.units import Measure, Unit, read_unit, si_unit
+from symheat.solver.steps import Formula, Root
+
+FIGURES = 4
+_ALL_FIGURES = 13
+
+
+def is_decimal_multiple(one: Unit, other: Unit) -> bool:
+    """Whether a conversion between the two only moves the point or the zero of the scale."""
+    return (one.size / other.size).normalize().as_tuple().digits == (1,)
+
+
+class Rounding:
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
+        self.derivation = derivation = variant.exercise.derivation
+        steps = derivation.shown
+        names = [*variant.given, *(name for step in steps for name in step.outputs)]
+        temperatures = [name for name in names if name in derivation.absolute]
+        self._scale = read_unit("K")
+        if temperatures:
+            self._scale = usual_unit(variant.exercise.scope, ex.Name(temperatures[0]))
+        self.temperature_place = self._temperature_place(temperatures)
+        self._exact = {name: self.unit(name).from_si(variant.values[name]) for name in names}
+        self._places = {name: self._first_place(name) for name in names}
+        for step in steps:
+            for name in step.inputs if isinstance(step, Root) else ():
+                self._places[name] -= name not in variant.given
+        formulas = [step for step in reversed(steps) if isinstance(step, Formula)]
+        while sum(map(self._sharpen, formulas)):
+            pass
+
+    def unit(self, name: str, *, kelvin: bool = False) -> Unit:
+        """The unit in which the steps carry it."""
+        if name in self.derivation.absolute and not kelvin:
+            return self._scale
+        return si_unit(self.derivation.dimensions[name])
+
+    def digits(self, name: str, *, kelvin: bool = False) -> Decimal:
+        rounded = round_at(self._exact[name], self._places[name])
+        return rounded + self.unit(name).zero if kelvin else rounded
+
+    def answer(self, name: str) -> Measure:
+        """In the unit asked for, and as precise as the step that it comes from."""
+        unit, own = self.variant.exercise.questions[name].unit, self.unit(name)
+        value = unit.from_si(self.variant.values[name])
+        place = self._places[name] + round(math.log10(own.size / unit.size))
+        if name not in self.derivation.absolute and not is_decimal_multiple(unit, own):
+            place = last_place(value, FIGURES)
+        return Measure(round_at(value, place), unit)
+
+    def _temperature_place(self, names: list[str]) -> int:
+        """A temperature's figures count from the problem's span, as the zero of °C is arbitrary."""
+        values = [self.variant.values[name] for name in names]
+        span = to_decimal(max(values, default=0) - min(values, default=0), 6) or Decimal(10)
+        place = span.adjusted() - (3 if span >= 10 else 2)
+        return min(place, -2 if self.derivation.in_kelvin else -1)
+
+    def _first_place(self, name: str) -> int:
+        datum = self.variant.given.get(name)
+        if datum and is_decimal_multiple(datum.unit, self.unit(name)):
+            return self._finest(name)
+        if name in self.derivation.absolute:
+            return self.temperature_place - bool(datum)
+        return last_place(self._exact[name], FIGURES + bool(datum))
+
+    def _finest(self, name: str) -> int:
+        return to_decimal(self.variant.values[name]).adjusted() - _ALL_FIGURES + 1
+
+    def _sharpen(self, step: Formula) -> bool:
+        """Give a digit at a time to the input that matters most, until the line adds up."""
+        kelvin = step.name in self.derivation.in_kelvin
+        offsets = {n: self.unit(n).zero if kelvin else 0 for n in step.inputs}
+        exact = {name: float(self._exact[name] + offsets[name]) for name in step.inputs}
+        result = float(self.digits(step.name, kelvin=kelvin))
+        truth = float(self._exact[step.name] + (self.unit(step.name).zero if kelvin else 0))
+
+        def miss(inputs: dict[str, float], target: float) -> float:
+            try:
+                return abs(ex.evaluate(step.expr, inputs) - target)
+            except ex.UNDEFINED:
+                return math.inf
+
+        changed = False
+        while True:
+            printed = {name: float(self.digits(name, kelvin=kelvin)) for name in step.inputs}
+            rounded = [
+                name
+                for name in step.inputs
+                if printed[name] != exact[name] and self._places[name] > self._finest(name)
+            ]
+            if not rounded or miss(printed, result) < 0.999 * 10.0 ** self._places[step.name]:
+                return changed
+            worst = max(rounded, key=lambda name: miss(exact | {name: printed[name]}, truth))
+            self._places[worst] -= 1
+            changed = True

@@ -1,0 +1,143 @@
+"""One variant in one language: its symbols, its numbers and its author's text, filled in."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
+
+from symheat.bank.exercise import usual_unit
+from symheat.bank.text import Mention, Text, Value, in_language
+from symheat.bank.variants import Variant
+from symheat.documents.document import Math, Prose, Row, prose
+from symheat.documents.formulas import lay_out, number_row
+from symheat.documents.languages import Language
+from symheat.documents.rounding import FIGURES, Rounding, is_decimal_multiple
+from symheat.documents.symbols import symbols_of
+from symheat.errors import UnphysicalError
+from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import write_arithmetic
+from symheat.quantities.expression import Expr
+from symheat.quantities.numbers import last_place, round_at, to_decimal
+from symheat.quantities.units import Measure
+
+
+class Wording:
+    def __init__(self, variant: Variant, language: Language) -> None:
+        self.variant = variant
+        self.exercise = variant.exercise
+        self.language = language
+        self.symbols = symbols_of(self.exercise, language.code)
+        self.rounding = Rounding(variant)
+
+    def symbol(self, name: str) -> Math:
+        return Math((self.symbols[name],))
+
+    def number(self, value: Decimal, unit: str = "") -> Row:
+        return number_row(value, self.language.decimal_mark, unit)
+
+    def amount(self, measure: Measure) -> Row:
+        return self.number(measure.number, measure.unit.text)
+
+    def formula(self, expr: Expr) -> Row:
+        def leaf(part: ex.Name | ex.Number) -> Row:
+            if isinstance(part, ex.Name):
+                return (self.symbols[part.name],)
+            return self.number(part.value, part.unit.text if part.unit else "")
+
+        return lay_out(expr, leaf)
+
+    def substituted(self, expr: Expr, known: tuple[str, ...], *, kelvin: bool) -> Row:
+        """The formula with the printed digits of the ``known`` names put in."""
+
+        def leaf(part: ex.Name | ex.Number) -> Row:
+            if isinstance(part, ex.Number):
+                return self.number(to_decimal(part.si) if part.unit else part.value)
+            if part.name in known:
+                return self.number(self.rounding.digits(part.name, kelvin=kelvin))
+            return (self.symbols[part.name],)
+
+        return lay_out(expr, leaf, numeric=True)
+
+    def text(self, text: Text | None, figures: int = FIGURES) -> Prose:
+        """A blank line starts a paragraph; any other line break is a space."""
+        parts: list[str | Math] = []
+        for piece in in_language(text.passages, self.language.code) if text else ():
+            if isinstance(piece, str):
+                parts.append(re.sub(r"[ \n]+", lambda m: " \n"[m[0].count("\n") > 1], piece))
+            elif isinstance(piece, Mention):
+                parts.append(self.symbol(piece.name))
+            else:
+                assert text
+                parts.append(Math(self.amount(self._measure(piece, figures, text.place))))
+        return prose(*parts)
+
+    def phrase(self, text: Text | None) -> Prose:
+        """Text for a place that has no room for a second paragraph."""
+        return prose(
+            *(p.replace("\n", " ") if isinstance(p, str) else p for p in self.text(text).pieces)
+        )
+
+    def label(self, name: str) -> Prose:
+        """The author's label, or else the part that the name plays in a path."""
+        if name in self.exercise.labels:
+            return self.phrase(self.exercise.labels[name])
+        role = self._roles.get(name)
+        return self.language.say(f"role.{role}") if role else Prose()
+
+    def stated(self) -> Iterator[str]:
+        """The data that the sheet's own text gives in full."""
+        for text in self.exercise.sheet_texts():
+            for piece in in_language(text.passages, self.language.code):
+                if isinstance(piece, Value) and (name := self._exact_datum(piece)):
+                    yield name
+
+    @cached_property
+    def _roles(self) -> dict[str, str]:
+        roles: dict[Expr, str] = {}
+        model = self.exercise.model
+        for path in model.paths:
+            roles |= {size: key for key, size in path.sizes.items()}
+            roles |= {ex.Name(node.name): "temperature" for node in path.nodes}
+            for element in path.elements:
+                roles |= {value: key for key, value in element.properties.items()}
+            named = (path.resistance, *(element.name for element in path.elements))
+            roles |= {ex.Name(name): "resistance" for name in named if name}
+            if path.heat:
+                per = {"W/m²": "flux", "W/m": "heat_per_length"}
+                roles[ex.Name(path.heat)] = per.get(self.rounding.unit(path.heat).text, "heat")
+        roles |= {source.right: "power" for source in model.sources}
+        return {expr.name: role for expr, role in roles.items() if isinstance(expr, ex.Name)}
+
+    def _exact_datum(self, value: Value) -> str | None:
+        if isinstance(value.expr, ex.Name) and (datum := self.variant.given.get(value.expr.name)):
+            return (
+                value.expr.name
+                if is_decimal_multiple(datum.unit, value.unit or datum.unit)
+                else None
+            )
+        return None
+
+    def _measure(self, value: Value, figures: int, place: str) -> Measure:
+        expr, scope = value.expr, self.exercise.scope
+        if name := self._exact_datum(value):
+            datum = self.variant.given[name]
+            return Measure(value.unit.from_si(datum.si), value.unit) if value.unit else datum
+        if isinstance(expr, ex.Name) and expr.name in self.exercise.questions:
+            answer = self.rounding.answer(expr.name)
+            if value.unit in (None, answer.unit):
+                return answer
+        unit = value.unit or usual_unit(scope, expr)
+        try:
+            number = unit.from_si(ex.evaluate(expr, self.variant.values))
+        except (KeyError, *ex.UNDEFINED):
+            raise UnphysicalError(
+                f"{write_arithmetic(expr)} has no value with these data",
+                "Correct it, or exclude such data with 'require'.",
+                place,
+                str(self.exercise.file.path),
+            ) from None
+        if scope.is_absolute(expr):
+            last = min(self.rounding.temperature_place + FIGURES - figures, 0)
+        else:
+            last = last_place(number, figures)
+        return Measure(round_at(number, last), unit)

@@ -1,0 +1,188 @@
+"""The steps of a solution as paragraphs: a reason, then formula = numbers = result."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import groupby
+
+from symheat.documents import fitting
+from symheat.documents.document import EQUALS, Boxed, Display, Math, Paragraph, Prose, Row, prose
+from symheat.documents.formulas import in_line
+from symheat.documents.reasons import Reasons, is_forward
+from symheat.documents.wording import Wording
+from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import write_arithmetic
+from symheat.quantities.numbers import as_arithmetic
+from symheat.solver.equations import Reason
+from symheat.solver.steps import Formula, Root, Step
+
+#: In em: the widest equation that is set within a sentence, and the widest left side to align on.
+_WIDEST_INLINE = 16
+_WIDEST_LEFT = 8
+
+
+@dataclass(frozen=True)
+class PrintedStep:
+    """One line of the worked solution, as arithmetic text."""
+
+    name: str
+    formula: str
+    #: None for a root that is found numerically.
+    substituted: str | None
+    printed: str
+    #: The unit of ``printed``, as Pint reads it.
+    unit: str
+
+
+def printed_steps(wording: Wording) -> Iterator[PrintedStep]:
+    derivation, rounding = wording.exercise.derivation, wording.rounding
+    for step in derivation.shown:
+        kelvin = step.outputs[0] in derivation.in_kelvin
+        digits = partial(rounding.digits, kelvin=kelvin)
+        if isinstance(step, Formula):
+            formula, substituted = write_arithmetic(step.expr), write_arithmetic(step.expr, digits)
+        else:
+            equations = (" = ".join(map(write_arithmetic, eq.sides)) for eq in step.shown)
+            formula, substituted = "; ".join(equations), None
+        for name in step.outputs:
+            unit = rounding.unit(name, kelvin=kelvin).pint_name
+            yield PrintedStep(name, formula, substituted, as_arithmetic(digits(name)), unit)
+
+
+def paragraphs(wording: Wording, markers: Mapping[str, str]) -> tuple[Paragraph, ...]:
+    writer = _Writer(wording, markers)
+    found: list[Paragraph] = []
+    for _, group in groupby(wording.exercise.derivation.shown, writer.company):
+        steps = list(group)
+        case = writer.reasons.case(steps[0].equation.case)
+        if isinstance(steps[0], Root):
+            first, *rest = writer.root(steps[0])
+        else:
+            first, *rest = writer.formulas([step for step in steps if isinstance(step, Formula)])
+        found += [replace(first, text=prose(case, first.text, between=" ")), *rest]
+    return tuple(found)
+
+
+class _Writer:
+    def __init__(self, wording: Wording, markers: Mapping[str, str]) -> None:
+        self.wording = wording
+        self.markers = markers
+        self.reasons = Reasons(wording)
+        self.say = wording.language.say
+
+    def company(self, step: Step) -> object:
+        """Neighbouring steps for which this is equal share a sentence."""
+        equation = step.equation
+        if isinstance(step, Root) or not is_forward(step) or step.name in self.markers:
+            return step.outputs
+        if equation.reason is Reason.LAW:
+            path = self.reasons.path_of(equation)
+            return equation.reason, equation.case, path and self.reasons.caption(path.place)
+        if equation.reason in (Reason.RELATION, Reason.RADIUS, Reason.SIZE):
+            return equation.reason, equation.case, self.reasons.caption(equation.place)
+        return step.outputs
+
+    def formulas(self, steps: Sequence[Formula]) -> list[Paragraph]:
+        step, reasons = steps[0], self.reasons
+        text, heading = reasons.sentence(steps), Prose()
+        path = reasons.path_of(step.equation)
+        if path and step.equation.reason is Reason.LAW and reasons.first_time(path.place):
+            heading = reasons.caption(path.place)
+        found = []
+        if reasons.topic(step).endswith("_solved") and not isinstance(step.expr, ex.Name):
+            equation, name = reasons.equation(step.equation), self.wording.symbol(step.name)
+            if fitting.width(in_line(equation)) <= _WIDEST_INLINE:
+                solving = self.say("reason.solve", equation=Math(in_line(equation)), name=name)
+                text = prose(text, solving, between=" ")
+            else:
+                found.append(Paragraph(text or self.say("law.again"), (_aligned(equation),)))
+                text = self.say("reason.solve_above", name=name)
+        displays = tuple(map(self.display, steps))
+        marker = self.markers.get(step.name, "")
+        return found + _with_room_for_notes(Paragraph(text, displays, marker, heading))
+
+    def display(self, step: Formula) -> Display:
+        wording = self.wording
+        kelvin = step.name in wording.exercise.derivation.in_kelvin
+        formula = wording.formula(step.expr)
+        numbers = wording.substituted(step.expr, step.inputs, kelvin=kelvin)
+        result = wording.number(wording.rounding.digits(step.name, kelvin=kelvin))
+        rest: Row = ()
+        for side in dict.fromkeys((formula, numbers)):
+            rest += () if side == result else (EQUALS, *side)
+        path = self.reasons.path_of(step.equation)
+        if step.equation.reason is Reason.LAW:
+            note = self.reasons.caption(step.equation.place)
+        elif step.name in wording.exercise.labels and step.name not in self.markers:
+            note = wording.label(step.name)
+        else:
+            note = Prose() if path is None else self.reasons.caption(path.place)
+        return Display(wording.symbol(step.name).row, rest + self.result(step.name), note)
+
+    def result(self, name: str) -> Row:
+        """The value as its step gives it, then in the units in which it is used and asked."""
+        wording, rounding = self.wording, self.wording.rounding
+        forms = [
+            wording.number(rounding.digits(name, kelvin=k), rounding.unit(name, kelvin=k).text)
+            for k in (name in wording.exercise.derivation.in_kelvin, False)
+        ]
+        if name not in self.markers:
+            return tuple(atom for form in dict.fromkeys(forms) for atom in (EQUALS, *form))
+        answer = wording.amount(rounding.answer(name))
+        before = (
+            atom for form in dict.fromkeys(forms) if form != answer for atom in (EQUALS, *form)
+        )
+        return (*before, EQUALS, Boxed(answer))
+
+    def root(self, step: Root) -> list[Paragraph]:
+        wording, reasons = self.wording, self.reasons
+        reasons.previous = ""
+        kelvin = step.outputs[0] in wording.exercise.derivation.in_kelvin
+        numeric = []
+        for equation in step.shown:
+            left, right = (
+                wording.substituted(s, step.inputs, kelvin=kelvin) for s in equation.sides
+            )
+            numeric.append(_aligned((*left, EQUALS, *right)))
+        names = reasons.symbols(step.outputs)
+        own = [reasons.caption(eq.place) for eq in step.residuals if eq.reason is Reason.RELATION]
+        opening = self.say("root.one" if len(step.shown) == 1 else "root.system", names=names)
+        method = self.say("root.linear" if step.linear else "root.numeric")
+        choice = self.say("root.smallest") if wording.variant.ambiguous else Prose()
+        return [
+            Paragraph(
+                prose(*own, opening, between=" "),
+                tuple(_aligned(reasons.equation(equation)) for equation in step.shown),
+            ),
+            Paragraph(self.say("root.in_kelvin" if kelvin else "root.numbers"), tuple(numeric)),
+            Paragraph(
+                prose(method, choice, between=" "),
+                tuple(Display(wording.symbol(n).row, self.result(n)) for n in step.outputs),
+                ", ".join(self.markers[name] for name in step.outputs if name in self.markers),
+            ),
+        ]
+
+
+def _aligned(equation: Row) -> Display:
+    at = equation.index(EQUALS)
+    if fitting.width(equation[:at]) > _WIDEST_LEFT:
+        return Display((), equation)
+    return Display(equation[:at], equation[at:])
+
+
+def _with_room_for_notes(paragraph: Paragraph) -> list[Paragraph]:
+    """Notes stand beside their equations if they fit there, and else above them."""
+    lines = fitting.break_lines(paragraph.displays)
+    used = max(fitting.width(line.left.row) for line in lines)
+    used += max(fitting.width(line.rest.row) + line.continued for line in lines)
+    notes = max(fitting.prose_width(line.note) for line in lines)
+    if not notes or used + 2 + 0.9 * notes <= fitting.PAPER:
+        return [paragraph]
+    first, *rest = paragraph.displays
+    if not rest:
+        return [replace(paragraph, displays=(replace(first, note=Prose()),))]
+    found = [replace(paragraph, displays=())]
+    for display in paragraph.displays:
+        lead = prose(display.note, ":") if display.note else Prose()
+        found.append(Paragraph(lead, (replace(display, note=Prose()),)))
+    return found
