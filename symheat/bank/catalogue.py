@@ -7,7 +7,7 @@ from pathlib import Path
 
 from symheat.bank.files import read_toml
 from symheat.errors import SymheatError, suggest
-from symheat.resources import shipped
+from symheat.resources import language_file, shipped
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,12 @@ class Entry:
     id: str
     titles: dict[str, str]
     path: Path
+
+
+@dataclass(frozen=True)
+class Listing:
+    id: str
+    title: str
 
 
 @cache
@@ -49,3 +55,13 @@ def locate(exercise: str | PathLike[str], folder: Path = Path()) -> Path:
         f"'{name}' is neither an exercise of the bank nor a file",
         f"{hint}'symheat list' shows the bank.",
     )
+
+
+def list_exercises(*, language: str = "en") -> list[Listing]:
+    """The exercises of the bank.
+
+    >>> list_exercises(language="it")[0]
+    Listing(id='E.I', title='Una parete di calcestruzzo')
+    """
+    language_file(language)
+    return [Listing(e.id, e.titles.get(language) or e.titles["en"]) for e in entries()]

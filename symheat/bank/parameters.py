@@ -29,7 +29,7 @@ class Grid:
     def __getitem__(self, index: int) -> Decimal:
         if not 0 <= index < self.count:
             raise IndexError(index)
-        return self.first + index * self.step
+        return (self.first + index * self.step).normalize()
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,16 @@ class Parameter:
 
     def draw(self, *key: str | int) -> Measure:
         return Measure(self.values[pick(len(self.values), *key)], self.nominal.unit)
+
+    @property
+    def out_of_range(self) -> bool:
+        """A sign that min and max were meant in another unit."""
+        values, nominal = self.values, self.nominal.number
+        if not isinstance(values, Grid):
+            return False
+        return (
+            not values.first - values.step <= nominal <= values.first + values.count * values.step
+        )
 
 
 def pick(count: int, *key: str | int) -> int:

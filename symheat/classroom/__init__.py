@@ -1,0 +1,1 @@
+"""An exam for a class: its file, its build and its manifest."""
