@@ -53,7 +53,7 @@ class Parameter:
 
 
 def pick(count: int, *key: str | int) -> int:
-    """One of 0 … count − 1, from the key alone: ``random`` does not promise that across versions."""
+    """One of 0 … count − 1, from the key alone, which ``random`` does not promise."""
     digest = hashlib.sha256(json.dumps(key, separators=(",", ":")).encode("ascii")).digest()
     return int.from_bytes(digest, "big") % count
 

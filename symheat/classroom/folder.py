@@ -24,7 +24,7 @@ def digest(content: bytes) -> str:
 def check_room(
     folder: Path, students: Sequence[Student], planned: Iterable[str], *, replace: bool
 ) -> list[str]:
-    """Raise if the build would destroy anything. Returns the files of the build that it replaces."""
+    """Raise if the build would destroy anything. Returns the files that it replaces."""
     earlier = manifest.read_earlier(folder)
     own = [name for name in earlier.files if _OWN.fullmatch(name)] if earlier else []
     for name in sorted(set(planned) - set(own)):

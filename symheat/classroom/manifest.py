@@ -1,4 +1,4 @@
-"""``manifest.json``: the record of a build, from which it can be marked whatever the bank becomes."""
+"""``manifest.json``: the record of a build, complete whatever becomes of its exercise files."""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import assert_never
 
 from symheat.documents.document import (
+    EQUALS,
     MINUS_SIGN,
     Atom,
     Brackets,
@@ -81,7 +82,7 @@ def lay_out(expr: Expr, leaf: Leaf, *, numeric: bool = False) -> Row:
 def in_line(row: Row) -> Row:
     """The row with a slash for each fraction line."""
     flat: list[Atom] = []
-    for atom, following in pairwise((*row, None)):
+    for atom, following in pairwise((*row, EQUALS)):
         match atom:
             case Fraction():
                 slash = slashed(atom)
@@ -97,7 +98,7 @@ def in_line(row: Row) -> Row:
 
 def slashed(fraction: Fraction) -> Row:
     top, bottom = fraction.top, fraction.bottom
-    if any(atom in (*_ADDING, _SLASH) or isinstance(atom, UnitText) for atom in top):
+    if any(atom in (*_ADDING, _SLASH, MINUS_SIGN) or isinstance(atom, UnitText) for atom in top):
         top = (Brackets(top),)
     is_call = len(bottom) == 2 and isinstance(bottom[1], Brackets) and bottom[0] != MINUS_SIGN
     if (len(bottom) > 1 and not is_call) or _has_exponent(bottom[0]):

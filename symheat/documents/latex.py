@@ -59,7 +59,7 @@ def _character(c: str) -> str | None:
     simpler = unicodedata.normalize("NFKD", c)
     if unicodedata.decomposition(c).startswith("<sub>"):
         return f"\\textsubscript{{{text(simpler)}}}"
-    base, *marks = simpler
+    base, marks = simpler[0], simpler[1:]
     if marks and base.isascii() and base.isalpha() and all(mark in _ACCENTS for mark in marks):
         for mark in marks:
             base = f"\\{_ACCENTS[mark]}{{{base}}}"

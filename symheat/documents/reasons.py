@@ -13,6 +13,9 @@ from symheat.solver.equations import Equation, Reason
 from symheat.solver.model import Path
 from symheat.solver.steps import Formula
 
+#: Their sentences justify a step whichever name it is solved for.
+_TRUE_EITHER_WAY = (Reason.BALANCE, Reason.RADIUS, Reason.SAME_HEAT, Reason.SAME_NODE)
+
 
 def is_forward(step: Formula) -> bool:
     return step.equation.subject == step.name and not step.combined
@@ -53,7 +56,7 @@ class Reasons:
         """What changes in a case, the first time that a step belongs to it."""
         if name is None or not self.first_time(("case", name)):
             return Prose()
-        exercise, symbol = self.wording.exercise, self.wording.symbol
+        exercise = self.wording.exercise
         case = next(case for case in exercise.model.cases if case.name == name)
         sentences = [self.caption(case.place)]
         if not sentences[0]:
@@ -61,10 +64,13 @@ class Reasons:
                 [self.say("case.without", names=self.symbols(case.without))] if case.without else []
             )
             sentences += [self.say("case.join", names=self.symbols(group)) for group in case.join]
-        for change in case.replace:
-            if change.key and isinstance(change.right, ex.Name):
-                holes = {"new": symbol(change.right.name), "old": symbol(change.key)}
-                sentences += [self.caption(change.place) or self.say("case.replace", **holes)]
+        swaps = [change for change in case.replace if isinstance(change.right, ex.Name)]
+        sentences += [self.caption(change.place) for change in swaps]
+        if swaps:
+            old = self.symbols([name for change in swaps for name in ex.names(change.left)])
+            new = self.symbols([name for change in swaps for name in ex.names(change.right)])
+            key = "case.replace" if len(swaps) == 1 else "case.replace_all"
+            sentences.append(self.say(key, old=old, new=new))
         shown = (n for step in exercise.derivation.shown for n in step.outputs)
         if any(n.startswith(f"{name}.") for n in shown):
             sentences.append(self.say("case.stars"))
@@ -110,7 +116,7 @@ class Reasons:
             return "single"
         if reason in (Reason.SERIES, Reason.BRANCHES) and not is_forward(step):
             return f"{reason}_remainder"
-        if is_forward(step) or reason in (Reason.BALANCE, Reason.SAME_HEAT, Reason.SAME_NODE):
+        if is_forward(step) or reason in _TRUE_EITHER_WAY:
             return str(reason)
         return f"{reason}_solved"
 
@@ -122,9 +128,9 @@ class Reasons:
         if equation.reason is Reason.LAW and not step.combined:
             again = self.say("law.again" if len(steps) == 1 else "law.again_all")
             return self.laws(steps) or (again if is_forward(step) else Prose())
-        if equation.reason in (Reason.RELATION, Reason.CHANGE):
-            if own := self.caption(equation.place):
-                return prose(own, self.say("reason.combined") if step.combined else "", between=" ")
+        authors = equation.reason in (Reason.RELATION, Reason.CHANGE)
+        if authors and (own := self.caption(equation.place)):
+            return prose(own, self.say("reason.combined") if step.combined else "", between=" ")
         key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
         holes = dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
         return self.say(f"reason.{key}", name=self.wording.symbol(step.name), **holes)

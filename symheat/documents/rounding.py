@@ -68,7 +68,10 @@ class Rounding:
         values = [self.variant.values[name] for name in names]
         span = to_decimal(max(values, default=0) - min(values, default=0), 6) or Decimal(10)
         place = span.adjusted() - (3 if span >= 10 else 2)
-        return min(place, -2 if self.derivation.in_kelvin else -1)
+        questions = self.variant.exercise.questions
+        scales = {questions[name].unit for name in names if name in questions}
+        # 273.15 has two decimals, so a value that changes scale needs as many.
+        return min(place, -2 if self.derivation.in_kelvin or scales - {self._scale} else -1)
 
     def _first_place(self, name: str) -> int:
         datum = self.variant.given.get(name)

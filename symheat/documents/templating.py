@@ -12,8 +12,8 @@ from symheat.documents.document import Datum, Math, Problem, Prose, Row, Worked
 from symheat.documents.languages import Language
 from symheat.resources import shipped
 
-#: In em: with a wider datum than this, the data stand in one column.
-_WIDEST_PAIRED_DATUM = 13
+#: In em: what two columns of values may take, and still leave room for their labels.
+_WIDEST_PAIR = 27
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,10 @@ def _environment(markup: Markup) -> jinja2.Environment:
 
 def _table(data: Sequence[Datum]) -> list[list[Datum]]:
     """Rows of two data where they fit, to be read down each column."""
-    if len(data) < 3 or any(fitting.width(d.value.row) > _WIDEST_PAIRED_DATUM for d in data):
-        return [[datum] for datum in data]
     half = (len(data) + 1) // 2
+    widths = [fitting.width(datum.value.row) for datum in data]
+    if len(data) < 3 or max(widths[:half]) + max(widths[half:]) > _WIDEST_PAIR:
+        return [[datum] for datum in data]
     return [list(data[row::half]) for row in range(half)]
 
 

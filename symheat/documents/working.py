@@ -86,7 +86,11 @@ class _Writer:
         step, reasons = steps[0], self.reasons
         text, heading = reasons.sentence(steps), Prose()
         path = reasons.path_of(step.equation)
-        if path and step.equation.reason is Reason.LAW and reasons.first_time(path.place):
+        if (
+            path
+            and step.equation.reason not in (Reason.SIZE, Reason.RADIUS)
+            and reasons.first_time(path.place)
+        ):
             heading = reasons.caption(path.place)
         found = []
         if reasons.topic(step).endswith("_solved") and not isinstance(step.expr, ex.Name):
@@ -110,13 +114,11 @@ class _Writer:
         rest: Row = ()
         for side in dict.fromkeys((formula, numbers)):
             rest += () if side == result else (EQUALS, *side)
-        path = self.reasons.path_of(step.equation)
+        note = Prose()
         if step.equation.reason is Reason.LAW:
             note = self.reasons.caption(step.equation.place)
         elif step.name in wording.exercise.labels and step.name not in self.markers:
             note = wording.label(step.name)
-        else:
-            note = Prose() if path is None else self.reasons.caption(path.place)
         return Display(wording.symbol(step.name).row, rest + self.result(step.name), note)
 
     def result(self, name: str) -> Row:

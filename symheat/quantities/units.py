@@ -138,10 +138,14 @@ def si_unit(dimension: Dimension) -> Unit:
     for text in _USUAL:
         if read_unit(text).dimension == dimension:
             return read_unit(text)
-    exponents = {base: float(power) for base, power in dimension.items()}
+    powers = exponents(dimension)
     return _compose(
-        tuple((symbol, exponents[base]) for base, symbol in _BASES.items() if base in exponents)
+        tuple((symbol, powers[base]) for base, symbol in _BASES.items() if base in powers)
     )
+
+
+def exponents(dimension: Dimension) -> dict[str, float]:
+    return {base: complex(power).real for base, power in dimension.items()}
 
 
 def describe(dimension: Dimension) -> str:
@@ -176,9 +180,9 @@ def _symbols(word: str) -> list[str]:
     if word in _PINT_NAMES:
         return [word]
     pieces = _RUN_TOGETHER.findall(re.sub(r"(?<=[a-z])([CF])$", r"°\1", word))
-    if pieces and pieces[-1] in ("K", "°C", "°F"):
-        if "".join(pieces).replace("°", "") == word.replace("°", ""):
-            return pieces
+    whole = "".join(pieces).replace("°", "") == word.replace("°", "")
+    if whole and pieces and pieces[-1] in ("K", "°C", "°F"):
+        return pieces
     try:
         registry = _registry()
         name = registry.get_name(word)

@@ -10,8 +10,9 @@ from symheat.solver.isolate import isolate
 from symheat.solver.steps import Formula, Root, Step
 from symheat.solver.structure import Block
 
-#: No page shows an expression with more names and numbers than this.
-MOST_LEAVES = 30
+#: No page shows an expression with more names and numbers, or more sums within sums, than this.
+_MOST_LEAVES = 30
+_MOST_NESTED = 2
 _MOST_TRIED = 24
 
 
@@ -27,11 +28,12 @@ def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step
             root = _root(block, [name], inner, left_over)
             if len(root.shown) == 1:
                 formula = isolate(*root.shown[0].sides, name)
-                if formula is not None and _size(formula) <= MOST_LEAVES:
+                if formula is not None and _is_legible(formula):
                     return Formula(name, formula, root.shown[0], combined=bool(inner))
             roots.append(root)
-    if roots:
-        return roots[0]
+    # One unknown is the safer search, as a scan finds every root; a linear system has just one.
+    if roots and not roots[0].linear:
+        return min(roots, key=lambda root: len(root.shown) > 1)
     # The nodal method: guess the junctions' temperatures, and whatever else nothing defines.
     guessed: list[str] = []
     while True:
@@ -87,17 +89,22 @@ def _written_out(inner: Sequence[Formula], residuals: Sequence[Equation]) -> tup
     known: dict[str, Expr] = {}
     for formula in inner:
         known[formula.name] = ex.substitute(formula.expr, known)
-        if _size(known[formula.name]) > MOST_LEAVES:
+        if not _is_legible(known[formula.name]):
             return ()
     written = tuple(
         replace(eq, left=ex.substitute(eq.left, known), right=ex.substitute(eq.right, known))
         for eq in residuals
     )
-    return written if all(_size(ex.Sum(eq.sides)) <= MOST_LEAVES for eq in written) else ()
+    return written if all(_is_legible(*eq.sides) for eq in written) else ()
 
 
-def _size(expr: Expr) -> int:
-    return sum(1 for _ in ex.leaves(expr))
+def _is_legible(*sides: Expr) -> bool:
+    size = sum(1 for side in sides for _ in ex.leaves(side))
+    return size <= _MOST_LEAVES and max(map(_nesting, sides)) <= _MOST_NESTED
+
+
+def _nesting(expr: Expr) -> int:
+    return isinstance(expr, ex.Sum) + max(map(_nesting, ex.children(expr)), default=0)
 
 
 def _degree(expr: Expr, unknowns: Set[str]) -> int:

@@ -7,6 +7,7 @@ Its own quantities are named ``case.name``.
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from symheat.errors import SymheatError, located, suggest
 from symheat.quantities import expression as ex
@@ -111,8 +112,8 @@ def _state_case(
             actual[name] = change.right.name
         else:
             actual[name] = f"{case.name}.{name}"
-            left = ex.Name(actual[name])
-            system.state(Equation(left, change.right, Reason.CHANGE, change.place, case=case.name))
+            new = ex.Name(actual[name])
+            system.state(Equation(new, change.right, Reason.CHANGE, change.place, case=case.name))
     renamed: dict[str, Expr] = {name: ex.Name(new) for name, new in actual.items()}
     for equation in copy.equations:
         reached = own.intersection(equation.names)
@@ -166,7 +167,7 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     ]
     groups: list[Sequence[str]] = list(case.join)
     for chain in chains:
-        neighbours = zip(chain, chain[1:], strict=False)
+        neighbours = pairwise(chain)
         groups += [
             (a.name, b.name) for a, b in neighbours if isinstance(a, Node) and isinstance(b, Node)
         ]

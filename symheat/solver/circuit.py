@@ -49,11 +49,11 @@ def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -
     degree = Counter(end for chain in chains for end in chain.ends)
     for chain in chains:
         for end in chain.ends:
-            if end in powers and degree[end] == 1 and not chain.heats:
+            power = powers[end].right if end in powers else None
+            if isinstance(power, ex.Name) and degree[end] == 1 and not chain.heats:
                 # All the power goes one way, so it is that chain's heat and needs no step.
-                if isinstance(power := powers[end].right, ex.Name):
-                    outwards = chain.starting_at(end)
-                    chain = Chain(outwards.nodes, outwards.links, (power,), chain.path)
+                outwards = chain.starting_at(end)
+                chain = Chain(outwards.nodes, outwards.links, (power,), chain.path)
         heat, _ = circuit.state_chain(chain, whole=len(chains) == 1)
         arriving[chain.ends[0]].append(ex.minus(heat))
         arriving[chain.ends[1]].append(heat)
@@ -93,7 +93,9 @@ class _Circuit:
         self.model = model
         self.system = system
         self.fixed = fixed
+        #: The name of each set of resistances in series, and of each set in parallel.
         self.totals: dict[frozenset[tuple[Expr, int]], Expr] = {}
+        self.equivalents: dict[frozenset[tuple[Expr, int]], Expr] = {}
 
     def name_total(self, total: Expr, parts: Sequence[Expr], place: str) -> None:
         self.totals.setdefault(frozenset(Counter(parts).items()), total)
@@ -118,7 +120,7 @@ class _Circuit:
             self.state_parallel(link, heat) if isinstance(link, Parallel) else link
             for link in chain.links
         ]
-        tag = subscript(heat)
+        tag = "" if whole else subscript(heat)
         total = self.total(parts, place, subscripted("R", tag), subscripted("R_tot", tag))
 
         named = {index: name for index, name in enumerate(chain.nodes) if name}
@@ -167,7 +169,9 @@ class _Circuit:
 
     def state_parallel(self, parallel: Parallel, heat: Expr) -> Expr:
         heats, parts = zip(*map(self.state_chain, parallel.branches), strict=True)
-        total = ex.Name(self.system.fresh("R_eq"))
+        key = frozenset(Counter(parts).items())
+        total = self.equivalents.get(key) or ex.Name(self.system.fresh("R_eq"))
+        self.equivalents[key] = total
         nodes = parallel.branches[0].ends
         conductance = ex.add(*(ex.divide(ex.ONE, part) for part in parts))
         self.system.state(

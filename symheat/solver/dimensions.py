@@ -9,7 +9,7 @@ from symheat.errors import SymheatError, located
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
 from symheat.quantities.expression import Expr
-from symheat.quantities.units import DIMENSIONLESS, Dimension, describe, read_unit
+from symheat.quantities.units import DIMENSIONLESS, Dimension, describe, exponents, read_unit
 from symheat.solver.equations import Equation, Reason, System
 from symheat.solver.model import Model
 
@@ -67,7 +67,7 @@ def dimension_of(expr: Expr, known: Mapping[str, Dimension]) -> Dimension | None
         case ex.Product():
             return reduce(mul, found)
         case ex.Quotient():
-            return found[0] / found[1]
+            return Dimension(found[0] / found[1])
         case ex.Power() | ex.Call():
             return _raised(found[0], _exponent(expr) or 0)
     assert_never(expr)
@@ -118,7 +118,7 @@ def _exponent(expr: ex.Power | ex.Call) -> float | None:
 
 def _raised(dimension: Dimension, power: float) -> Dimension:
     """Rounded, so that the cube of a cube root is the dimension that it started from."""
-    powers = {base: round(float(own) * power, 9) for base, own in dimension.items()}
+    powers = {base: round(own * power, 9) for base, own in exponents(dimension).items()}
     whole = {base: round(p) if abs(p - round(p)) < 1e-6 else p for base, p in powers.items()}
     return Dimension({base: power for base, power in whole.items() if power})
 

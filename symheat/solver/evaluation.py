@@ -48,7 +48,7 @@ class _Run:
         self.derivation = derivation
         self.data = data
         self.steps = [*derivation.shown, *derivation.hidden]
-        #: The exercise itself must be physical throughout, and so must each case that is asked about.
+        #: The exercise must be physical throughout, and so must each case that is asked about.
         self.cases = {None, *(step.equation.case for step in derivation.shown)}
 
     def take(self, index: int, step: Step, values: Values) -> list[Values]:
@@ -57,7 +57,7 @@ class _Run:
         if not all(name in values for name in step.inputs):
             return [values]
         outcomes = list(self.outcomes(step, values))
-        if not outcomes and (shown or step.equation.case in self.cases and self.vital(step)):
+        if not outcomes and (shown or (step.equation.case in self.cases and self.vital(step))):
             raise self.unsolvable(step)
         extended, failures = [], []
         for outcome in outcomes:

@@ -66,7 +66,7 @@ class _Planner:
         if (index, name) not in self.formulas:
             equation = self.equations[index]
             expr = isolate(*equation.sides, name)
-            self.formulas[index, name] = expr and Formula(name, expr, equation)
+            self.formulas[index, name] = None if expr is None else Formula(name, expr, equation)
         return self.formulas[index, name]
 
     def cost(self, step: Step) -> int:

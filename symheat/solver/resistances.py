@@ -34,10 +34,10 @@ def resistance_unit(path: Path) -> str | None:
 
 def path_tag(model: Model, path: Path) -> str:
     """The subscript that tells one path's quantities from another's."""
+    if len(model.paths) == 1:
+        return ""
     named = path.heat or path.resistance
-    if named:
-        return subscript(ex.Name(named))
-    return str(model.paths.index(path) + 1) if len(model.paths) > 1 else ""
+    return subscript(ex.Name(named)) if named else str(model.paths.index(path) + 1)
 
 
 def name_resistances(model: Model, system: System) -> dict[str, Expr]:

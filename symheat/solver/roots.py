@@ -18,8 +18,8 @@ _REFINEMENTS = 4
 def scan(sides: Sides, *, positive: bool) -> list[float]:
     """Every root of one equation in one unknown, in order of size.
 
-    Sign changes are bracketed on a logarithmic grid. The grid is refined where a pair of roots, or a
-    root beside a pole or the edge of the domain, could hide inside one cell.
+    Sign changes are bracketed on a logarithmic grid. The grid is refined where a pair of roots, or
+    a root beside a pole or the edge of the domain, could hide inside one cell.
     """
 
     def f(x: float) -> float:

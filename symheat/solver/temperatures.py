@@ -93,7 +93,7 @@ def absolute_temperatures(
 def _evidence(
     equations: Sequence[Equation], kinds: Mapping[str, bool], undecided: Sequence[str]
 ) -> tuple[dict[str, bool], set[str]]:
-    """The kinds that follow from a known temperature; and the names that only act as differences."""
+    """The kinds that a known temperature implies; and the names that only act as differences."""
     firm: dict[str, bool] = {}
     weak: set[str] = set()
     for equation in equations:

@@ -1,0 +1,111 @@
+"""What must hold of every exercise, found by discovery, over many seeds."""
+
+import math
+import re
+from functools import cache
+from pathlib import Path
+
+import pytest
+from balances import assert_balanced
+from calculator import adds_up, latex_lines
+
+from symheat.bank.catalogue import entries
+from symheat.bank.exercise import load_exercise
+from symheat.bank.variants import draw
+from symheat.documents.languages import load_language
+from symheat.documents.problems import notices, worked
+from symheat.documents.templating import LATEX, Page, render
+from symheat.documents.wording import Wording
+from symheat.documents.working import printed_steps
+
+BANK = [entry.path for entry in entries()]
+EVERY = BANK + sorted(Path(__file__).parent.glob("data/*/*.toml"))
+EVERY = [path for path in EVERY if "format1" not in path.parts]
+SEEDS = 200
+
+in_bank = pytest.mark.parametrize("path", BANK, ids=lambda path: path.stem)
+anywhere = pytest.mark.parametrize("path", EVERY, ids=lambda path: path.stem)
+
+
+@cache
+def variants(path):
+    exercise = load_exercise(path)
+    return [draw(exercise, seed, "001") for seed in range(SEEDS if path in BANK else 8)]
+
+
+@anywhere
+def test_energy_balances(path):
+    for variant in variants(path):
+        file = variant.exercise.file.data
+        assert_balanced(file, variant.values)
+        aliases = variant.exercise.derivation.aliases
+        for name, case in file.get("case", {}).items():
+            if case.keys() <= {"intro", "replace"}:
+                prefix = f"{name}."
+                own = {
+                    a.removeprefix(prefix): b for a, b in aliases.items() if a.startswith(prefix)
+                }
+                values = {alias: variant.values[actual] for alias, actual in own.items()}
+                assert_balanced({**file, "relations": {}}, values)
+
+
+@anywhere
+def test_every_printed_line_adds_up(path):
+    for number, variant in enumerate(variants(path)):
+        wording = Wording(variant, load_language(("en", "it")[number % 2]))
+        steps = [step for step in printed_steps(wording) if step.substituted]
+        for step in steps:
+            assert adds_up(step.substituted, step.printed), step
+        page = Page("solution", wording.language, "", "001", [worked(wording, "1")], number)
+        lines = list(latex_lines(render(page, LATEX)))
+        assert [printed for _, printed in lines] == [step.printed for step in steps]
+        for arithmetic, printed in lines:
+            assert adds_up(arithmetic, printed), arithmetic
+
+
+@anywhere
+def test_every_step_is_needed_and_uses_only_what_came_before(path):
+    exercise = load_exercise(path)
+    known, steps = set(exercise.parameters), exercise.derivation.shown
+    for index, step in enumerate(steps):
+        assert known.issuperset(step.inputs)
+        later = {name for other in steps[index + 1 :] for name in other.inputs}
+        assert set(step.outputs) & (later | set(exercise.questions))
+        known.update(step.outputs)
+
+
+@in_bank
+def test_variants_are_many_and_round(path):
+    exercise = variants(path)[0].exercise
+    drawn = [tuple(draw(exercise, 1, str(student)).given.values()) for student in range(2500)]
+    assert len(set(drawn)) > 2000
+    for datum in {datum for data in drawn for datum in data}:
+        assert len(datum.number.normalize().as_tuple().digits) <= 3
+
+
+@in_bank
+@pytest.mark.parametrize("language", ["en", "it"])
+def test_pages_are_complete_in_each_language(path, language):
+    for variant in variants(path)[:60]:
+        wording = Wording(variant, load_language(language))
+        assert list(notices(wording)) == []
+        assert set(wording.stated()) == set(variant.given)
+        assert worked(wording).comment
+        assert all(math.isfinite(value) for value in variant.values.values())
+
+
+@in_bank
+def test_italian_pages_have_no_decimal_point(path):
+    wording = Wording(variants(path)[0], load_language("it"))
+    tex = render(Page("solution", wording.language, "", "001", [worked(wording)], 1), LATEX)
+    mathematics = re.findall(r"\$.*?\$|&=.*", tex.partition(r"\begin{document}")[2])
+    assert "{,}" in "".join(mathematics)
+    assert not re.search(r"[0-9]\.[0-9]", "".join(mathematics))
+
+
+def test_the_catalogues_have_the_same_phrases_with_the_same_holes():
+    def holes(code):
+        phrases = load_language(code).phrases
+        return {key: set(re.findall(r"\{\w+\}", text)) for key, text in phrases.items()}
+
+    assert holes("it") == holes("en")
