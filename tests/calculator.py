@@ -35,9 +35,9 @@ def calculate(text, values=None):
 
 
 def adds_up(substituted, printed):
-    """Within one in the last digit, which is stricter than 0.2 % from four figures on."""
+    """Within one in the last digit, or 0.001 %."""
     last_digit = 10.0 ** Decimal(printed).as_tuple().exponent
-    return abs(calculate(substituted) - float(printed)) <= last_digit * (1 + 1e-9)
+    return math.isclose(calculate(substituted), float(printed), rel_tol=1e-5, abs_tol=last_digit)
 
 
 def latex_lines(tex):

@@ -9,6 +9,9 @@ from calculator import adds_up
 
 import symheat
 
+# The last three draw networks that are unusually hard to solve backwards.
+SEEDS = [*range(60), 182, 205, 392]
+
 
 def network(seed):
     """Connected paths of one or two elements, two or three reservoirs, and perhaps a source."""
@@ -72,7 +75,7 @@ def solve(folder, data, physics, asked):
     return {name: answer.value for name, answer in solution.answers.items()}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_forwards(seed, tmp_path):
     count, edges, data, physics = network(seed)
     expected = nodal_solve(count, edges, {name: value for name, (value, _) in data.items()}, data)
@@ -80,7 +83,7 @@ def test_forwards(seed, tmp_path):
     assert solve(tmp_path, data, physics, asked) == pytest.approx(expected, rel=1e-7, abs=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_backwards_from_a_heat_rate_to_one_datum(seed, tmp_path):
     count, edges, data, physics = network(seed)
     values = {name: value for name, (value, _) in data.items()}

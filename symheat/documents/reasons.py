@@ -13,6 +13,7 @@ from symheat.solver.equations import Equation, Reason
 from symheat.solver.model import Path
 from symheat.solver.steps import Formula
 
+_AUTHORS = (Reason.RELATION, Reason.CHANGE)
 #: Their sentences justify a step whichever name it is solved for.
 _TRUE_EITHER_WAY = (Reason.BALANCE, Reason.RADIUS, Reason.SAME_HEAT, Reason.SAME_NODE)
 
@@ -105,6 +106,17 @@ class Reasons:
         left, right = map(self.wording.formula, equation.sides)
         return (*left, EQUALS, *right)
 
+    def grounds(self, equations: Sequence[Equation]) -> Prose:
+        """Why equations hold that are solved together, or that others were put into."""
+        sentences = []
+        for equation in equations:
+            own = self.caption(equation.place) if equation.reason in _AUTHORS else Prose()
+            key = f"ground.{equation.reason}"
+            sentences.append(
+                own or (self.say(key) if key in self.wording.language.phrases else Prose())
+            )
+        return prose(*dict.fromkeys(sentences), between=" ")
+
     def topic(self, step: Formula) -> str:
         """The key of the step's sentence. One ending in "_solved" is followed by the equation."""
         equation, reason = step.equation, step.equation.reason
@@ -128,9 +140,10 @@ class Reasons:
         if equation.reason is Reason.LAW and not step.combined:
             again = self.say("law.again" if len(steps) == 1 else "law.again_all")
             return self.laws(steps) or (again if is_forward(step) else Prose())
-        authors = equation.reason in (Reason.RELATION, Reason.CHANGE)
-        if authors and (own := self.caption(equation.place)):
-            return prose(own, self.say("reason.combined") if step.combined else "", between=" ")
+        if step.combined:
+            return prose(self.grounds([equation]), self.say("reason.combined"), between=" ")
+        if equation.reason in _AUTHORS and (own := self.caption(equation.place)):
+            return own
         key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
         holes = dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
         return self.say(f"reason.{key}", name=self.wording.symbol(step.name), **holes)

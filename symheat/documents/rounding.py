@@ -17,6 +17,8 @@ from symheat.solver.steps import Formula, Root
 
 FIGURES = 4
 _ALL_FIGURES = 13
+#: A line need not add up more closely than this, or each would ask one more digit of the last.
+_CLOSE_ENOUGH = 1e-5
 
 
 def is_decimal_multiple(one: Unit, other: Unit) -> bool:
@@ -98,6 +100,7 @@ class Rounding:
             except ex.UNDEFINED:
                 return math.inf
 
+        tolerance = max(0.999 * 10.0 ** self._places[step.name], _CLOSE_ENOUGH * abs(result))
         changed = False
         while True:
             printed = {name: float(self.digits(name, kelvin=kelvin)) for name in step.inputs}
@@ -106,7 +109,7 @@ class Rounding:
                 for name in step.inputs
                 if printed[name] != exact[name] and self._places[name] > self._finest(name)
             ]
-            if not rounded or miss(printed, result) < 0.999 * 10.0 ** self._places[step.name]:
+            if not rounded or miss(printed, result) < tolerance:
                 return changed
             worst = max(rounded, key=lambda name: miss(exact | {name: printed[name]}, truth))
             self._places[worst] -= 1

@@ -99,7 +99,7 @@ class _Writer:
                 solving = self.say("reason.solve", equation=Math(in_line(equation)), name=name)
                 text = prose(text, solving, between=" ")
             else:
-                found.append(Paragraph(text or self.say("law.again"), (_aligned(equation),)))
+                found.append(Paragraph(text or self.say("law.again"), _aligned(equation)))
                 text = self.say("reason.solve_above", name=name)
         displays = tuple(map(self.display, steps))
         marker = self.markers.get(step.name, "")
@@ -145,18 +145,17 @@ class _Writer:
             left, right = (
                 wording.substituted(s, step.inputs, kelvin=kelvin) for s in equation.sides
             )
-            numeric.append(_aligned((*left, EQUALS, *right)))
+            numeric.append((*left, EQUALS, *right))
         names = reasons.symbols(step.outputs)
-        own = [reasons.caption(eq.place) for eq in step.residuals if eq.reason is Reason.RELATION]
         opening = self.say("root.one" if len(step.shown) == 1 else "root.system", names=names)
         method = self.say("root.linear" if step.linear else "root.numeric")
         choice = self.say("root.smallest") if wording.variant.ambiguous else Prose()
         return [
             Paragraph(
-                prose(*own, opening, between=" "),
-                tuple(_aligned(reasons.equation(equation)) for equation in step.shown),
+                prose(reasons.grounds(step.residuals), opening, between=" "),
+                _aligned(*map(reasons.equation, step.shown)),
             ),
-            Paragraph(self.say("root.in_kelvin" if kelvin else "root.numbers"), tuple(numeric)),
+            Paragraph(self.say("root.in_kelvin" if kelvin else "root.numbers"), _aligned(*numeric)),
             Paragraph(
                 prose(method, choice, between=" "),
                 tuple(Display(wording.symbol(n).row, self.result(n)) for n in step.outputs),
@@ -165,11 +164,13 @@ class _Writer:
         ]
 
 
-def _aligned(equation: Row) -> Display:
-    at = equation.index(EQUALS)
-    if fitting.width(equation[:at]) > _WIDEST_LEFT:
-        return Display((), equation)
-    return Display(equation[:at], equation[at:])
+def _aligned(*equations: Row) -> tuple[Display, ...]:
+    """On their equals signs, or at the margin if a left side is long."""
+    cuts = [equation.index(EQUALS) for equation in equations]
+    displays = tuple(Display(row[:at], row[at:]) for row, at in zip(equations, cuts, strict=True))
+    if any(fitting.width(display.left) > _WIDEST_LEFT for display in displays):
+        return tuple(Display((), equation) for equation in equations)
+    return displays
 
 
 def _with_room_for_notes(paragraph: Paragraph) -> list[Paragraph]:

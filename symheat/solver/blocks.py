@@ -30,10 +30,11 @@ def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step
                 formula = isolate(*root.shown[0].sides, name)
                 if formula is not None and _is_legible(formula):
                     return Formula(name, formula, root.shown[0], combined=bool(inner))
-            roots.append(root)
+            if len(root.shown) == 1 or not any(map(_infers_a_resistance, inner)):
+                roots.append(root)
     # One unknown is the safer search, as a scan finds every root; a linear system has just one.
     if roots and not roots[0].linear:
-        return min(roots, key=lambda root: len(root.shown) > 1)
+        return min(roots, key=lambda root: len(root.shown))
     # The nodal method: guess the junctions' temperatures, and whatever else nothing defines.
     guessed: list[str] = []
     while True:
@@ -43,6 +44,13 @@ def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step
             return _root(block, guessed, inner, left_over)
         waiting = [name for name in candidates if name not in found]
         guessed.append(min(waiting, key=lambda name: name not in nodes))
+
+
+def _infers_a_resistance(formula: Formula) -> bool:
+    """R = ΔT/Q̇ has a pole, and a chain of such formulas can hide a root between two poles."""
+    equation = formula.equation
+    flows = equation.reason in (Reason.CHAIN, Reason.STRETCH)
+    return flows and formula.name not in (equation.subject, *equation.nodes)
 
 
 def _follow(

@@ -13,18 +13,9 @@ from symheat.errors import SymheatError, located, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.circuit import state_circuit
-from symheat.solver.equations import Equation, Reason, System
+from symheat.solver.equations import DEFINITIONS, Equation, Reason, System
 from symheat.solver.model import Case, Element, Model, Node, Path, Relation
 from symheat.solver.network import fixed_names
-
-_DEFINITIONS = (
-    Reason.RELATION,
-    Reason.SIZE,
-    Reason.RADIUS,
-    Reason.LAW,
-    Reason.SERIES,
-    Reason.PARALLEL,
-)
 
 
 @dataclass(frozen=True)
@@ -136,7 +127,7 @@ def _own_names(model: Model, copy: System, base: System, changed: Set[str]) -> s
     """The names whose values the case does not share with the exercise."""
     state = copy.nodes | copy.heats
     own = {*changed, *(state - fixed_names(model))}
-    definitions = [equation for equation in copy.equations if equation.reason in _DEFINITIONS]
+    definitions = [equation for equation in copy.equations if equation.reason in DEFINITIONS]
     settled = {*model.given, *own, *(equation.subject for equation in definitions)}
     outputs = []
     for equation in definitions:

@@ -27,6 +27,17 @@ class Reason(StrEnum):
     BALANCE = "balance"
 
 
+#: The equations that say what a quantity is, as against how heat flows.
+DEFINITIONS = (
+    Reason.RELATION,
+    Reason.SIZE,
+    Reason.RADIUS,
+    Reason.LAW,
+    Reason.SERIES,
+    Reason.PARALLEL,
+)
+
+
 @dataclass(frozen=True)
 class Equation:
     left: Expr

@@ -101,12 +101,28 @@ class _Run:
                 (ex.evaluate(eq.left, trial), ex.evaluate(eq.right, trial)) for eq in step.residuals
             ]
 
+        def is_firm(root: float) -> bool:
+            """Where a resistance passes through zero, an equation can hold as 0 = 0."""
+            signs = []
+            for nudge in (1 - 1e-9, 1 + 1e-9):
+                try:
+                    sides([root * nudge])
+                except ex.UNDEFINED:
+                    return False
+                signs.append(
+                    [trial[f.name] > 0 for f in step.inner if f.name in self.derivation.positive]
+                )
+            return signs[0] == signs[1]
+
         absolute = self.derivation.absolute
         positive = [name in self.derivation.positive for name in step.outputs]
+        temperatures = [values[name] for name in step.inputs if name in absolute]
         if len(step.outputs) == 1:
-            return [[root] for root in roots.scan(sides, positive=positive[0])]
+            near = temperatures if step.outputs[0] in absolute else []
+            scanned = roots.scan(sides, positive=positive[0], near=near)
+            return [[root] for root in scanned if is_firm(root)]
         logarithmic = [p and n not in absolute for n, p in zip(step.outputs, positive, strict=True)]
-        ambient = fmean([values[name] for name in step.inputs if name in absolute] or [300.0])
+        ambient = fmean(temperatures or [300.0])
         found: list[list[float]] = []
         for size in _STARTS[: 1 if step.linear and not any(logarithmic) else None]:
             # Temperatures start apart, as no heat flows and nothing is learnt where they are equal.

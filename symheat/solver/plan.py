@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from symheat.solver.blocks import solve_block
-from symheat.solver.equations import Equation, Reason, System
+from symheat.solver.equations import DEFINITIONS, Equation, Reason, System
 from symheat.solver.isolate import isolate
 from symheat.solver.model import Model
 from symheat.solver.steps import Formula, Step
@@ -61,11 +61,22 @@ class _Planner:
         for index, equation in enumerate(equations):
             for name in equation.names:
                 self.using[name].append(index)
+        # A resistance that the data give is never inferred as ΔT/Q̇, which is 0/0 at rest.
+        self.defined = set(given)
+        while found := {
+            eq.subject
+            for eq in equations
+            if eq.reason in DEFINITIONS
+            and eq.subject
+            and set(eq.names) - self.defined == {eq.subject}
+        }:
+            self.defined |= found
 
     def formula(self, index: int, name: str) -> Formula | None:
         if (index, name) not in self.formulas:
             equation = self.equations[index]
-            expr = isolate(*equation.sides, name)
+            roundabout = name in self.defined and equation.reason not in DEFINITIONS
+            expr = None if roundabout else isolate(*equation.sides, name)
             self.formulas[index, name] = None if expr is None else Formula(name, expr, equation)
         return self.formulas[index, name]
 

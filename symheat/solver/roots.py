@@ -15,11 +15,12 @@ _GRID = [10 ** (k / 8) for k in range(-12 * 8, 12 * 8 + 1)]
 _REFINEMENTS = 4
 
 
-def scan(sides: Sides, *, positive: bool) -> list[float]:
+def scan(sides: Sides, *, positive: bool, near: Sequence[float] = ()) -> list[float]:
     """Every root of one equation in one unknown, in order of size.
 
     Sign changes are bracketed on a logarithmic grid. The grid is refined where a pair of roots, or
-    a root beside a pole or the edge of the domain, could hide inside one cell.
+    a root beside a pole or the edge of the domain, could hide inside one cell. It is
+    also made fine around the values in ``near``: one cell would hold every everyday temperature.
     """
 
     def f(x: float) -> float:
@@ -31,6 +32,9 @@ def scan(sides: Sides, *, positive: bool) -> list[float]:
         return 0.0 if math.isclose(left, right, rel_tol=1e-15) else left - right
 
     grid = _GRID if positive else [*(-x for x in reversed(_GRID)), 0.0, *_GRID]
+    if near:
+        low, span = min(near), max(max(near) - min(near), 10.0)
+        grid = [*grid, *(x for k in range(-100, 200) if (x := low + span * (k + 0.5) / 100) > 0)]
     points = {x: f(x) for x in grid}
     for _ in range(_REFINEMENTS):
         xs = sorted(points)
@@ -44,7 +48,7 @@ def scan(sides: Sides, *, positive: bool) -> list[float]:
     for low, high in pairwise(xs):
         if points[low] * points[high] < 0:
             root = _bisect(f, low, high)
-            if abs(f(root)) <= 1e-6 * min(abs(points[low]), abs(points[high])) or _holds(
+            if abs(f(root)) <= 1e-6 * max(abs(points[low]), abs(points[high])) or _holds(
                 sides, [root]
             ):
                 roots.append(root)

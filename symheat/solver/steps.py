@@ -24,7 +24,8 @@ class Formula:
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
-        return ex.names(self.expr)
+        """A name that cancels is still one, as the page may show the equation."""
+        return tuple(n for n in ex.names(self.expr, *self.equation.sides) if n != self.name)
 
 
 @dataclass(frozen=True)
