@@ -42,12 +42,27 @@ def _read_text(path: Path) -> str:
     if len(raw) > MAX_BYTES:
         raise SymheatError("it is larger than 1 MB", "Check that this is the right file.")
     wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if not wide:
+        _check_one_encoding(raw)
     for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
         try:
             return re.sub(r"\r\n?", "\n", raw.decode(encoding))
         except UnicodeError:
             continue
     raise SymheatError("it is not a text file", "Save it as UTF-8 text.")
+
+
+def _check_one_encoding(raw: bytes) -> None:
+    """One stray byte must not turn all the rest of a UTF-8 file into Windows-1252 gibberish."""
+    text = raw.decode(errors="replace")
+    broken = text.count("\ufffd") - raw.count("\ufffd".encode())
+    if 0 < broken <= len(re.findall("[^\0-\x7f\ufffd]", text)):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise SymheatError(
+            "a character is not in UTF-8, as the others are",
+            "Type it again, and save the file as UTF-8.",
+            f"line {line}",
+        )
 
 
 def _not_toml(message: str) -> SymheatError:

@@ -64,10 +64,6 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
     return "\n".join(line.rstrip() for line in lines).replace(_TIE, " ")
 
 
-def plain(text: doc.Prose) -> str:
-    return _prose(text).replace(_TIE, " ")
-
-
 def _displays(displays: tuple[doc.Display, ...], columns: int) -> Iterator[str]:
     lines = break_lines(displays, lambda row: _length(_row(row)), columns - 2 * len(_INDENT))
     widest = max(_length(_row(line.left.row)) for line in lines)

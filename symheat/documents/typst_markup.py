@@ -37,7 +37,8 @@ def _atom(atom: doc.Atom) -> str:
             letters = (_upright(c) if c == "Δ" else f"italic({c})" for c in base)
             spelled = _upright(base) if is_word(atom) else " ".join(letters)
             spelled = f"dot({spelled})" if dotted else spelled
-            marks = " ".join(["prime"] * primes + ['class("normal", ast)'] * stars)
+            ticks = ["prime.double"] * (primes // 2) + ["prime"] * (primes % 2)
+            marks = " ".join(ticks + ['class("normal", ast)'] * stars)
             scripts = [f"tr: {marks}"] * bool(marks) + [f"br: {_upright(subscript)}"] * bool(
                 subscript
             )

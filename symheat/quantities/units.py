@@ -55,6 +55,7 @@ _COMMON = (*_PINT_NAMES, "kW", "MW", "kJ", "MJ", "Btu", "min", "Pa")
 _USUAL = (
     *("W", "W/m", "W/m²", "W/m³", "W/K", "W/(m·K)", "W/(m²·K)", "K/W", "m·K/W", "m²·K/W"),
     *("J", "J/m²", "J/K", "J/kg", "J/(kg·K)", "J/(m³·K)", "Pa"),
+    *("W/(m²·K⁴)", "W/(m·K²)", "W/kg", "J/m", "J/(m²·K)"),
 )
 _BASES = {
     "[mass]": "kg",

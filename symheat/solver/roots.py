@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from mpmath import fp
 
+from symheat.quantities.expression import UNDEFINED
+
 #: The residuals at a point, each as the two sides of its equation. Raises where undefined.
 Sides = Callable[[Sequence[float]], list[tuple[float, float]]]
 
-_UNDEFINED = (ArithmeticError, ValueError)
 _GRID = [10 ** (k / 8) for k in range(-12 * 8, 12 * 8 + 1)]
 _REFINEMENTS = 4
 
@@ -26,7 +27,7 @@ def scan(sides: Sides, *, positive: bool, near: Sequence[float] = ()) -> list[fl
     def f(x: float) -> float:
         try:
             ((left, right),) = sides([x])
-        except _UNDEFINED:
+        except UNDEFINED:
             return math.nan
         # Where the unknown cancels, rounding noise must not pass for sign changes.
         return 0.0 if math.isclose(left, right, rel_tol=1e-15) else left - right
@@ -79,7 +80,7 @@ def newton(sides: Sides, start: Sequence[float], logarithmic: Sequence[bool]) ->
         return [left - right for left, right in sides(point(u))]
 
     u = [math.log(x) if log else x for x, log in zip(start, logarithmic, strict=True)]
-    with suppress(*_UNDEFINED):
+    with suppress(*UNDEFINED):
         for _ in range(60):
             scales = [
                 1.0 if log else max(abs(v), 1.0) for v, log in zip(u, logarithmic, strict=True)
@@ -102,6 +103,6 @@ def newton(sides: Sides, start: Sequence[float], logarithmic: Sequence[bool]) ->
 
 
 def _holds(sides: Sides, at: Sequence[float]) -> bool:
-    with suppress(*_UNDEFINED):
+    with suppress(*UNDEFINED):
         return all(math.isclose(left, right, rel_tol=1e-9) for left, right in sides(at))
     return False

@@ -96,12 +96,15 @@ def _too_many(model: Model, equations: Sequence[Equation]) -> SymheatError:
     data = [name for name in model.given if name in involved]
     relations = dict.fromkeys(eq.place for eq in equations if eq.reason is Reason.RELATION)
     cases = dict.fromkeys(eq.case for eq in equations if eq.case)
+    cause = f"too many data: the equations already tie {listing(data or sorted(involved))} together"
+    if cases:
+        example = next((path.heat for path in model.paths if path.heat in data), "NAME")
+        return SymheatError(
+            cause,
+            "A case keeps every datum and property. Free the one that it changes under a new "
+            f'name, as in replace.{example} = "{example}_new".',
+            f"case.{next(iter(cases))}",
+        )
     remedy = "Take one of them out of [given], so that it is solved for"
     remedy += f", or drop one of {listing(relations)}." if relations else "."
-    if cases:
-        remedy += f" In case {listing(cases)}, 'replace' can free a datum under a new name."
-    return SymheatError(
-        f"too many data: the equations already tie {listing(data or sorted(involved))} together",
-        remedy,
-        "given",
-    )
+    return SymheatError(cause, remedy, "given")

@@ -1,0 +1,147 @@
+"""What an author can write, and what each mistake is told."""
+
+import pytest
+
+import symheat
+
+WALL_Q = 30 * 15 / (1 / 10 + 0.12 / 1.4)
+ASK_Q = 'Q = { unit = "W" }'
+GIVE = 'T_e = "10 °C"'
+
+
+def answers(path, **options):
+    return {name: q.value for name, q in symheat.solve(path, **options).answers.items()}
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "unit", "value"),
+    [
+        ('A = "30 m²"', "A", "m²", 30),
+        ('s = { value = "12 cm", min = 10, max = 30, step = 2 }', "s", "mm", 120),
+        ('lambda = "1.4 W/(m K)"', "lambda", "W/(m K)", 1.4),
+        ('h = "10 W/(m² K)"', "h", "W/(m² K)", 10),
+        (GIVE, "T_e", "°F", 50),
+    ],
+)
+def test_any_datum_can_be_the_unknown(wall, line, name, unit, value):
+    path = wall(
+        ("statement", "# statement"), (line, f'Q = "{WALL_Q} W"'), (ASK_Q, f'{name} = "{unit}"')
+    )
+    assert answers(path) == {name: pytest.approx(value)}
+
+
+def test_a_difference_in_degrees_has_no_offset(wall):
+    path = wall(
+        (GIVE, 'drop = "27 °F"'),
+        (ASK_Q, f'{ASK_Q}\nfilm = "°C"'),
+        end='[relations]\nT_e = "T_i - drop"\nfilm = "T_i - T_s"',
+    )
+    assert answers(path) == pytest.approx({"Q": WALL_Q, "film": WALL_Q / 300})
+
+
+def test_a_case_is_asked_for_through_a_relation(wall):
+    path = wall(
+        (ASK_Q, 'Q_bare = "kW"'), end='[case.bare]\nwithout = "h"\n[relations]\nQ_bare = "bare.Q"'
+    )
+    assert answers(path) == {"Q_bare": pytest.approx(5.25)}
+
+
+def test_a_negative_temperature_is_bracketed(wall):
+    assert "(25 − (−5))" in symheat.solve(wall(), given={"T_e": -5}).text()
+
+
+def test_data_that_the_statement_forgets_are_listed_with_it(wall):
+    statement = symheat.solve(wall()).text().partition("\nData\n")[0]
+    assert "λ = 1.4 W/(m·K)" in statement
+    assert "s = 12 cm" not in statement
+
+
+def test_every_draw_meets_the_requirements(wall):
+    path = wall(top='require = ["T_s > 18 °C", "s <= 20 cm"]', end='T_s = "°C"')
+    solutions = [symheat.solve(path, seed=seed) for seed in range(20)]
+    assert min(solution.answers["T_s"].value for solution in solutions) > 18
+    assert max(solution.given["s"].value for solution in solutions) == 20
+
+
+def test_a_comment_is_printed_only_where_it_is_true(wall):
+    path = wall(end='[[comment]]\nwhen = "Q > 2 kW"\ntext = "A loss of {{ Q | kW }}."')
+    assert "A loss of 2.42 kW." in symheat.solve(path).text()
+    assert "A loss" not in symheat.solve(path, given={"s": 30}).text()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_on_windows_reads_the_same(wall, encoding):
+    path = wall()
+    clean = symheat.solve(path, seed=1).text()
+    path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
+    assert symheat.solve(path, seed=1).text() == clean
+
+
+def test_a_stray_byte_is_reported_and_garbles_nothing(wall):
+    path = wall()
+    path.write_bytes(path.read_bytes().replace(b"[given]", b"[given] # \xe8"))
+    with pytest.raises(symheat.SymheatError, match="line 5: a character is not in UTF-8"):
+        symheat.solve(path)
+
+
+MISTAKES = {
+    "too few": ([('h = "10 W/(m² K)"', "")], "given", ["too few data", "h", "Q"]),
+    "too many": ([(GIVE, f'{GIVE}\nT_s = "20 °C"')], "given", ["too many data", "T_s", "T_i"]),
+    "misspelt name": ([('lambda = "1.4', 'lamda = "1.4')], "given", ["Did you mean 'lamda'"]),
+    "asked of nothing": ([(ASK_Q, 'P = "W"')], "ask.P", ["nothing determines it"]),
+    "given and asked": ([(ASK_Q, 's = "m"')], "ask.s", ["both given and asked"]),
+    "datum's dimension": (
+        [("1.4 W/(m K)", "1.4 W/(m² K)")],
+        "path[1].chain[4]",
+        ["lambda is in W/(m²·K)", "W/(m·K)"],
+    ),
+    "answer's dimension": ([(ASK_Q, 'Q = "J"')], "ask.Q", ["in W"]),
+    "relation's dimension": (
+        [('A = "30 m²"', ""), ("[ask]", '[relations]\nA = "s + s**2"\n[ask]')],
+        "relations.A",
+        ["m²"],
+    ),
+    "negative datum": ([("30 m²", "-30 m²")], "given.A", ["greater than zero"]),
+    "below absolute zero": ([("10 °C", "-300 °C")], "given.T_e", ["greater than zero"]),
+    "unreachable target": (
+        [('h = "10 W/(m² K)"', 'Q = "9 kW"'), (ASK_Q, 'h = "W/(m² K)"')],
+        "path[1]",
+        ["no physical solution", "Q"],
+    ),
+    "target kept in a case": (
+        [
+            ('h = "10 W/(m² K)"', 'Q = "2 kW"'),
+            (ASK_Q, 'h = "W/(m² K)"\n[case.bare]\nwithout = "h"'),
+        ],
+        "case.bare",
+        ["too many data", 'replace.Q = "Q_new"'],
+    ),
+    "unknown key": ([("area =", "aera =")], "path[1].aera", ["Did you mean 'area'"]),
+    "unknown unit": ([("12 cm", "12 cmm")], "given.s", ["unknown unit 'cmm'"]),
+    "empty range": ([("min = 10", "min = 40")], "given.s", ["greater than max"]),
+    "half a layer": ([(', conductivity = "lambda"', "")], "path[1].chain[4]", ["conductivity"]),
+    "open chain": ([('{ node = "T_e" },', "")], "path[1].chain", ["end with a node"]),
+    "loop": ([('node = "T_e"', 'node = "T_i"')], "path[1].chain[5]", ["comes back to T_i"]),
+    "unknown placeholder": ([("{{ A }}", "{{ area }}")], "statement", ["unknown name 'area'"]),
+    "answer on the sheet": ([("{{ A }}", "{{ Q }}")], "statement", ["which is asked"]),
+    "broken TOML": ([('"30 m²"', "30 m²")], "line 6", ["needs quotes"]),
+    "later format": ([("format = 1", "format = 2")], "format", ["Upgrade"]),
+}
+
+
+@pytest.mark.parametrize("mistake", MISTAKES)
+def test_a_mistake_is_told_its_file_place_cause_and_remedy(wall, mistake):
+    edits, place, words = MISTAKES[mistake]
+    path = wall(*edits)
+    with pytest.raises(symheat.SymheatError) as caught:
+        symheat.solve(path)
+    error = caught.value
+    assert error.file == str(path)
+    assert error.place.startswith(place)
+    assert error.remedy
+    assert [word for word in words if word not in str(error)] == []
+
+
+def test_ranges_that_never_meet_a_requirement_name_it(wall):
+    with pytest.raises(symheat.SymheatError, match="'Q > 1 MW' does not hold"):
+        symheat.solve(wall(top='require = "Q > 1 MW"'), seed=1)

@@ -1,0 +1,174 @@
+"""Real PDFs from both engines, read back."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pypdfium2
+import pytest
+
+import symheat
+from symheat.documents import engines
+
+BANK = [listing.id for listing in symheat.list_exercises()]
+UNUSUAL = sorted(Path(__file__).parent.glob("data/unusual/*.toml"))
+MARGIN = 20 / 25.4 * 72
+NUMBER = r"(-?[0-9]+(?:\.[0-9]+)?)(?:×10(-?[0-9]+))?"
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs a shell script")
+
+
+def pages(path):
+    """Each page's text with no white space, and how far it reaches into the right margin."""
+    with pypdfium2.PdfDocument(path) as pdf:
+        for page in pdf:
+            text = page.get_textpage()
+            boxes = map(text.get_charbox, range(text.count_chars()))
+            right = max(right for _, low, right, high in boxes if high - low > 0.1)  # not spaces
+            # A mark at the end keeps the page's number apart from one that starts the next page.
+            yield "".join(text.get_text_bounded().split()) + "¶", right - page.get_width() + MARGIN
+
+
+def text_of(path):
+    return "".join(text for text, _ in pages(path))
+
+
+def numbers(text, language, after=""):
+    """The numbers in a text, with their printed digits. A wrong decimal mark splits a number."""
+    text = text.replace("−", "-")
+    if language == "it":
+        text = text.translate(str.maketrans(",.", ".,"))
+    return [Decimal(f"{digits}e{power or 0}") for digits, power in re.findall(after + NUMBER, text)]
+
+
+def shows(printed, value):
+    """Whether one of the printed numbers is the value, exactly or rounded to 3 digits or more."""
+    return any(
+        abs(float(number) - value) <= min(0.5001 * 10.0 ** number.as_tuple().exponent, limit)
+        for number in printed
+        for limit in [abs(value) / 200]
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "it"])
+def test_the_banks_pdfs_agree_with_the_key(engine, language, tmp_path):
+    made = symheat.build(
+        BANK, copies=2, seed=8675309, language=language, engine=engine, out=tmp_path
+    )
+    assert (made.engine, made.failures, made.notices) == (engine, (), ())
+    for student in json.loads((tmp_path / "manifest.json").read_text())["students"]:
+        titles = ["".join(e.title.split()) for e in symheat.list_exercises(language=language)]
+        cuts = "|".join(f"{n}{title}" for n, title in enumerate(titles, 1)).replace("'", ".")
+        sheet, solution = (text_of(tmp_path / student[kind]) for kind in ("sheet", "solution"))
+        assert "8675309" in solution
+        assert "8675309" not in sheet
+        parts = (re.split(cuts, text)[1:] for text in (sheet, solution))
+        for exercise, posed, worked in zip(student["exercises"], *parts, strict=True):
+            on_sheet = numbers(posed, language)
+            for datum in exercise["given"].values():
+                assert datum["value"] in map(float, on_sheet), (exercise["id"], datum)
+            for answer in exercise["answers"].values():
+                assert shows(numbers(worked, language, "="), answer["value"]), exercise["id"]
+                assert not shows(on_sheet, answer["value"]) or answer["value"] % 1 == 0
+
+
+@pytest.mark.parametrize("language", ["en", "it"])
+def test_nothing_reaches_into_the_margin(engine, language, tmp_path):
+    made = symheat.build([*BANK, *UNUSUAL], seed=3, language=language, engine=engine, out=tmp_path)
+    (student,) = made.students
+    for path in (student.sheet, student.solution):
+        assert max(overhang for _, overhang in pages(tmp_path / path)) < 1
+
+
+@pytest.mark.parametrize("language", ["en", "it"])
+@pytest.mark.parametrize("kind", ["sheets", "solutions"])
+def test_a_tex_file_compiles_alone_and_cleanly(pdflatex, language, kind, tmp_path):
+    symheat.build([*BANK, *UNUSUAL], seed=4, language=language, format="tex", out=tmp_path)
+    alone = tmp_path / "alone"
+    alone.mkdir()
+    (tmp_path / kind / "001.tex").rename(alone / "001.tex")
+    command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "001.tex"]
+    subprocess.run(command, cwd=alone, capture_output=True, check=True)
+    log = (alone / "001.log").read_text(encoding="latin-1")
+    assert re.findall(r".*(?:Overfull|Missing character|Warning).*", log) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"R&D 100% Ann_Lee #1 $5 {a} ~b ^c \input{x} \end{document}",
+        '#panic("x") *b* _c_ <d> @e [f] `g` // h /* i',
+        "<< 7 * 7 >> <% if %> {% raw %} a--b",
+    ],
+)
+def test_an_authors_text_stays_text(engine, text, wall, tmp_path):
+    path = wall(
+        ("A wall of", f"{json.dumps(text)[1:-1]} A wall of"),
+        ('"W" }', f'"W", text = {json.dumps(text)} }}'),
+        top=f"title = {json.dumps(text)}",
+    )
+    made = symheat.build(path, engine=engine, out=tmp_path / "out")
+    for name in (made.students[0].sheet, made.students[0].solution):
+        assert text_of(made.folder / name).count("".join(text.split())) == 3
+
+
+def test_a_character_with_no_glyph_is_reported_and_sinks_nothing(engine, wall, tmp_path):
+    made = symheat.build(wall(top='title = "李 Nguyễn λ ≤ è"'), engine=engine, out=tmp_path / "out")
+    assert made.failures == ()
+    assert made.notices == ("the fonts have no 李, so the pages show a placeholder.",)
+
+
+@pytest.fixture
+def fake_tex(tmp_path, monkeypatch):
+    """Leave on the PATH only a pdflatex that runs this shell script, or none."""
+    folder = tmp_path / "bin"
+    folder.mkdir()
+    usual = os.environ["PATH"]
+    monkeypatch.setenv("PATH", str(folder))
+
+    def install(script):
+        (folder / "pdflatex").write_text(f"#!/bin/sh\nPATH='{usual}'\n{script}\n")
+        (folder / "pdflatex").chmod(0o755)
+
+    return install
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("script", "trouble"),
+    [(None, "was not found"), ("echo '! File lmodern.sty not found.'; exit 1", "lmodern.sty")],
+)
+def test_without_a_usable_tex_typst_steps_in(run, fake_tex, script, trouble):
+    if script:
+        fake_tex(script)
+    result = run("build", "E.I", "--seed", 1)
+    (notice,) = result.err.splitlines()
+    assert result.status == 0
+    assert re.search(f"{trouble}.*Typst", notice)
+    assert "Solution" in text_of("build/solutions/001.pdf")
+
+    result = run("build", "E.I", "--seed", 1, "--engine", "latex")
+    assert result.status == 2
+    assert trouble in result.err
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("failure", "message"),
+    [("echo '! Out of ink.'; exit 1", "Out of ink"), ("exec sleep 60", "pdflatex was stopped")],
+)
+def test_a_failing_document_is_named_and_the_rest_are_made(
+    run, fake_tex, monkeypatch, failure, message
+):
+    monkeypatch.setattr(engines, "_TIMEOUT_SECONDS", 3)
+    fake_tex(f"if grep -q '002, seed' page.tex; then {failure}; fi; echo \"$@\" > page.pdf")
+    result = run("build", "E.I", "--copies", 2)
+    assert result.status == 1
+    assert f"solutions/002.pdf: {message}" in result.err
+    made = list(Path("build").glob("*/*.pdf"))
+    assert len(made) == 3
+    assert all("-no-shell-escape" in path.read_text() for path in made)
