@@ -1,0 +1,26 @@
+"""What users stored in format 1 still opens, and its seed still draws the same variants.
+
+The files in ``data/format1`` are never regenerated: a failure here is a fault in the change.
+"""
+
+import json
+import shutil
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+import symheat
+
+STORED = Path(__file__).parent / "data/format1"
+
+
+def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_path):
+    shutil.copy(STORED / "manifest.json", tmp_path)
+    stored = json.loads((STORED / "manifest.json").read_text(encoding="utf-8"))
+    made = symheat.build(STORED / "exam.toml", copies=2, format="tex", out=tmp_path)
+    for before, student in zip(stored["students"], made.students, strict=True):
+        for old, new in zip(before["exercises"], map(asdict, student.exercises), strict=True):
+            assert (new["id"], new["given"]) == (old["id"], old["given"])
+            for name, answer in old["answers"].items():
+                assert new["answers"][name] == pytest.approx(answer, rel=1e-9)
