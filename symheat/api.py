@@ -79,12 +79,15 @@ def solve(
         raise SymheatError("a student's variant depends on the build's seed", "Give the seed too.")
     variant = variants.variant_of(loaded, variants.with_settings(loaded, data, given or {}))
     wording, record = Wording(variant, phrases), assignment(variant)
+    notices = list(problems.notices(wording))
+    if student and student.isdecimal() and len(student) < len(_copy_id(1)):
+        notices.append(f"'{student}' is not copy {_copy_id(int(student))}, which has other data.")
     return Solution(
         id=record.id,
         given=record.given,
         answers=record.answers,
         steps=tuple(printed_steps(wording)),
-        notices=tuple(problems.notices(wording)),
+        notices=tuple(notices),
         _worked=problems.worked(wording),
         _language=phrases,
     )

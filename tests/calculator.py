@@ -43,6 +43,7 @@ def adds_up(substituted, printed):
 def latex_lines(tex):
     """Each "numbers = result" of a solution's ``.tex``, as arithmetic and printed digits."""
     for body in re.findall(r"\\begin\{alignat\*\}\{2\}(.*?)\\end", tex, re.DOTALL):
+        body = re.sub(r"(?<=\\\\)\*", "", body)
         body = re.sub(r"&\\qquad&.*?(\\\\|$)", r"\\\\", body, flags=re.MULTILINE)
         for equation in re.split(r"\\\\\s*(?=[^&\s])", body):
             sides = [_arithmetic(side) for side in equation.split("=")]

@@ -46,14 +46,55 @@ def test_a_case_is_asked_for_through_a_relation(wall):
     assert answers(path) == {"Q_bare": pytest.approx(5.25)}
 
 
+@pytest.mark.parametrize("target", [f'Q = "{WALL_Q} W"', f'T_s = "{25 - WALL_Q / 300} °C"'])
+def test_a_case_keeps_what_was_designed_and_lets_the_target_go(wall, target):
+    path = wall(
+        ('lambda = "1.4 W/(m K)"', target),
+        (ASK_Q, 'Q_2 = "W"'),
+        end='[case.windy]\nreplace.h = "2 * h"\n[relations]\nQ_2 = "windy.Q"',
+    )
+    assert answers(path) == {"Q_2": pytest.approx(30 * 15 / (1 / 20 + 0.12 / 1.4))}
+
+
+@pytest.mark.parametrize(("keep", "heat"), [("T_s", 1500), ("T_e", 1500 * 26 / 38)])
+def test_keep_settles_a_case_with_two_readings(wall, keep, heat):
+    path = wall(
+        (GIVE, 'T_s = "20 °C"'),
+        (ASK_Q, 'Q_2 = "W"'),
+        end=f'[case.thick]\nreplace.s = "2 * s"\nkeep = "{keep}"\n[relations]\nQ_2 = "thick.Q"',
+    )
+    assert answers(path) == {"Q_2": pytest.approx(heat)}
+
+
+def test_a_case_can_switch_a_source_off(wall):
+    path = wall(
+        (GIVE, f'{GIVE}\nT_s = "24 °C"'),
+        ('heat = "Q"', ""),
+        (ASK_Q, 'P = "W"\nT_off = "°C"'),
+        end='[source]\nT_s = "P"\n[case.off]\nwithout = "P"\n[relations]\nT_off = "off.T_s"',
+    )
+    assert answers(path) == pytest.approx({"P": 14 * 350 - 300, "T_off": 25 - WALL_Q / 300})
+
+
+def test_money(wall):
+    path = wall(
+        (GIVE, f'{GIVE}\nt = "1 d"\np = "0.25 €/kWh"'),
+        (ASK_Q, 'C = "€"'),
+        end='[relations]\nC = "Q * t * p"',
+    )
+    assert answers(path) == {"C": pytest.approx(WALL_Q * 24e-3 * 0.25)}
+    assert "[ 14.54 € ]" in symheat.solve(path).text()
+
+
 def test_a_negative_temperature_is_bracketed(wall):
     assert "(25 − (−5))" in symheat.solve(wall(), given={"T_e": -5}).text()
 
 
-def test_data_that_the_statement_forgets_are_listed_with_it(wall):
-    statement = symheat.solve(wall()).text().partition("\nData\n")[0]
-    assert "λ = 1.4 W/(m·K)" in statement
-    assert "s = 12 cm" not in statement
+def test_data_that_the_statement_forgets_are_listed_with_it(wall, tmp_path):
+    symheat.build(wall(), format="tex", out=tmp_path / "out")
+    sheet = (tmp_path / "out/sheets/001.tex").read_text(encoding="utf-8")
+    assert r"\lambda = 1.4" in sheet
+    assert "$s = " not in sheet
 
 
 def test_every_draw_meets_the_requirements(wall):
@@ -87,7 +128,7 @@ def test_a_stray_byte_is_reported_and_garbles_nothing(wall):
 MISTAKES = {
     "too few": ([('h = "10 W/(m² K)"', "")], "given", ["too few data", "h", "Q"]),
     "too many": ([(GIVE, f'{GIVE}\nT_s = "20 °C"')], "given", ["too many data", "T_s", "T_i"]),
-    "misspelt name": ([('lambda = "1.4', 'lamda = "1.4')], "given", ["Did you mean 'lamda'"]),
+    "misspelt name": ([('lambda = "1.4', 'lamda = "1.4')], "given", ["did you mean 'lamda'"]),
     "asked of nothing": ([(ASK_Q, 'P = "W"')], "ask.P", ["nothing determines it"]),
     "given and asked": ([(ASK_Q, 's = "m"')], "ask.s", ["both given and asked"]),
     "datum's dimension": (
@@ -108,14 +149,19 @@ MISTAKES = {
         "path[1]",
         ["no physical solution", "Q"],
     ),
-    "target kept in a case": (
-        [
-            ('h = "10 W/(m² K)"', 'Q = "2 kW"'),
-            (ASK_Q, 'h = "W/(m² K)"\n[case.bare]\nwithout = "h"'),
-        ],
-        "case.bare",
-        ["too many data", 'replace.Q = "Q_new"'],
+    "case with two readings": (
+        [(GIVE, 'T_s = "20 °C"'), ("[ask]", '[case.thick]\nreplace.s = "2 * s"\n[ask]')],
+        "case.thick",
+        ['keep = "T_s" or keep = "T_e"'],
     ),
+    "coefficient per °C": (
+        [(GIVE, f'{GIVE}\nb = "0.002 1/°C"'), ('= "lambda"', '= "lambda * (1 + b * T_e)"')],
+        "path[1].chain[4].conductivity",
+        ["kelvin", "T - T_0"],
+    ),
+    "small k for kelvin": ([("W/(m K)", "W/mk")], "given.lambda", ["capital K"]),
+    "key below a table": ([(ASK_Q, f'{ASK_Q}\nrequire = ["Q > 1 W"]')], "ask.require", ["above"]),
+    "backslash": ([("A wall", "$\\beta$")], "statement", ["single quotes"]),
     "unknown key": ([("area =", "aera =")], "path[1].aera", ["Did you mean 'area'"]),
     "unknown unit": ([("12 cm", "12 cmm")], "given.s", ["unknown unit 'cmm'"]),
     "empty range": ([("min = 10", "min = 40")], "given.s", ["greater than max"]),

@@ -23,4 +23,4 @@ def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_p
         for old, new in zip(before["exercises"], map(asdict, student.exercises), strict=True):
             assert (new["id"], new["given"]) == (old["id"], old["given"])
             for name, answer in old["answers"].items():
-                assert new["answers"][name] == pytest.approx(answer, rel=1e-9)
+                assert new["answers"][name] == answer | {"value": pytest.approx(answer["value"])}

@@ -70,6 +70,8 @@ def _not_toml(message: str) -> SymheatError:
     remedy = "Check the quotes, commas and brackets there: a value with a unit needs quotes."
     if "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
         remedy = "Each name and each [table] may appear only once."
+    elif "initial character for a key" in cause or "inline table" in cause:
+        remedy = "Keep each { … } on one line, with no comma before its closing brace."
     elif "\\" in cause:
         remedy = "Write a backslash as \\\\, or put the text in 'single quotes'."
     return SymheatError(f"not valid TOML ({cause[:100]})", remedy, place.rstrip(")"))

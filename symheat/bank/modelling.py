@@ -183,6 +183,5 @@ def _case(name: str, case: schema.Case) -> Case:
         for key, change in case.replace.items()
         for where in [f"{place}.replace.{key}"]
     )
-    return Case(
-        _name(name, place), changes, tuple(case.without), tuple(map(tuple, case.join)), place
-    )
+    groups = tuple(map(tuple, case.join))
+    return Case(_name(name, place), changes, tuple(case.without), groups, place, tuple(case.keep))

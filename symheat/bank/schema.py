@@ -73,6 +73,7 @@ class Case(Table):
     replace: dict[str, Annotated[Change, short_for("equals")]] = Field(default={})
     without: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
     join: list[list[str]] = Field(default=[])
+    keep: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
 
 
 class Comment(Table):

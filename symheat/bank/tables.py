@@ -13,6 +13,7 @@ from symheat.errors import SymheatError, listing, suggest
 #: The key of a text that is the same in every language.
 ANY_LANGUAGE = ""
 
+_PLAIN_KEYS = ("require", "assumptions")
 _EXPECTED = {
     "string_type": 'text in "quotes"',
     "list_type": "a list in [square brackets], or a table headed [[like this]]",
@@ -85,6 +86,14 @@ def validate(table: type[T], data: dict[str, Any]) -> T:
     except ValidationError as failure:
         error = failure.errors()[0]
     context, where = error.get("ctx", {}), error["loc"]
+    at = 3 if len(where) > 1 and isinstance(where[1], int) else 2
+    for depth, key in enumerate([*where, context.get("key")][1:at], 2):
+        if key in table.model_fields and (error["type"] == "fault" or key in _PLAIN_KEYS):
+            raise SymheatError(
+                f"'{key}' stands inside a table",
+                "Move it above the file's first [table].",
+                _place([*where, key][:depth]),
+            )
     if error["type"] == "fault":
         raise SymheatError(context["cause"], context["remedy"], _place([*where, context["key"]]))
     if error["type"] == "missing":

@@ -57,6 +57,11 @@ def read_text(translations: Mapping[str, str], scope: Scope, place: str) -> Text
     passages = {}
     for language, text in translations.items():
         with located(f"{place}.{language}".rstrip(".")):
+            if re.search("[\b\f\r]|\t(?:heta|au|imes|ext)", text):
+                raise SymheatError(
+                    "TOML has read a backslash, as in \\beta, as a control character",
+                    "Type the letter itself (β), or put the text in 'single quotes'.",
+                )
             passages[language] = _passage(printable(text), scope)
     return Text(passages, place)
 

@@ -58,7 +58,8 @@ def _check_same_variants(folder: Path, earlier: Earlier, students: Sequence[Stud
             raise SymheatError(
                 f"it holds a build with other variants (seed {earlier.seed}), "
                 "which may already be printed",
-                f"Pass --replace to discard that build, or {_ELSEWHERE}.",
+                f"Repeat its seed and exercises to keep them, pass --replace to discard them, "
+                f"or {_ELSEWHERE}.",
                 file=str(folder),
             )
 

@@ -146,6 +146,8 @@ class Problem:
     title: Prose
     points: str
     statement: Prose
+    #: What a student needs and the statement leaves out.
+    supplement: Prose
     questions: tuple[Question, ...]
 
 

@@ -26,9 +26,10 @@ def problem(wording: Wording, number: str = "") -> Problem:
         points = language.points(question.points)
         questions.append(Question(number + letter, text, symbol, question.unit.text, points))
     total = sum((question.points for question in exercise.questions.values()), Decimal(0))
-    statement = prose(wording.text(exercise.statement), _unstated(wording), between="\n")
-    title = wording.phrase(exercise.title)
-    return Problem(number, title, language.points(total), statement, tuple(questions))
+    statement, title = wording.text(exercise.statement), wording.phrase(exercise.title)
+    return Problem(
+        number, title, language.points(total), statement, _unstated(wording), tuple(questions)
+    )
 
 
 def worked(wording: Wording, number: str = "") -> Worked:

@@ -144,6 +144,8 @@ class Reasons:
             return prose(self.grounds([equation]), self.say("reason.combined"), between=" ")
         if equation.reason in _AUTHORS and (own := self.caption(equation.place)):
             return own
+        if any("." in name for name in step.inputs) and isinstance(step.expr, ex.Name):
+            return self.say("reason.found")
         key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
         holes = dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
         return self.say(f"reason.{key}", name=self.wording.symbol(step.name), **holes)

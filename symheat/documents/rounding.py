@@ -54,7 +54,7 @@ class Rounding:
 
     def digits(self, name: str, *, kelvin: bool = False) -> Decimal:
         rounded = round_at(self._exact[name], self._places[name])
-        return rounded + self.unit(name).zero if kelvin else rounded
+        return rounded + zero if kelvin and (zero := self.unit(name).zero) else rounded
 
     def answer(self, name: str) -> Measure:
         """In the unit asked for, and as precise as the step that it comes from."""

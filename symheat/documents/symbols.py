@@ -29,8 +29,15 @@ def spell_symbol(text: str) -> Symbol:
     base, *parts = _DIFFERENCE.sub("Δ", re.sub("['′″]", "", text)).split("_")
     if numbered := re.fullmatch(r"(\D+)(\d+)", base):
         base, parts = numbered[1], [numbered[2], *parts]
-    subscript = ",".join(GREEK.get(part, part) for part in parts if part)
-    return Symbol(GREEK.get(base, base), subscript.replace(",to,", "…"), primes=primes)
+    subscript = ",".join(_subscript(part) for part in parts if part not in ("", "dot"))
+    return Symbol(GREEK.get(base, base), subscript.replace(",to,", "…"), "dot" in parts, primes)
+
+
+def _subscript(part: str) -> str:
+    """Two letters are initials, as in T_pi for "parete interna", and not a Greek letter's name."""
+    if infinite := re.fullmatch("inf(?:ty)?([0-9]*)", part):
+        return f"∞{infinite[1]}"
+    return GREEK.get(part, part) if len(part) > 2 else part
 
 
 def is_word(symbol: Symbol) -> bool:

@@ -91,7 +91,14 @@ def _environment(markup: Markup) -> jinja2.Environment:
     environment.filters["math"] = lambda value: _Raw(markup.math(value.row))
     environment.filters["lines"] = fitting.break_lines
     environment.filters["table"] = _table
+    environment.filters["unit_width"] = _unit_width
     return environment
+
+
+def _unit_width(problems: Sequence[Problem]) -> _Raw:
+    """In em: the room beside the answer boxes."""
+    widths = (fitting.text_width(q.unit) for problem in problems for q in problem.questions)
+    return _Raw(f"{min(max(5.4, *widths, 0), 14):.1f}")
 
 
 def _table(data: Sequence[Datum]) -> list[list[Datum]]:

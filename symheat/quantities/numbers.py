@@ -29,6 +29,8 @@ def split_number(text: str) -> tuple[Decimal, str]:
             f"'{text}' does not start with a plain number",
             "Write a number and its unit, such as '12 cm' or '6e-5 m²·K/W'.",
         )
+    if re.match(r"[ '\u00a0\u202f][0-9]{3}(?![0-9])", text[found.end() :]):
+        raise SymheatError(f"'{text}' has a thousands separator", "Write the digits together.")
     mantissa = found["mantissa"].translate(FROM_SUPERSCRIPT)
     if _MAYBE_THOUSANDS.fullmatch(mantissa):
         raise SymheatError(

@@ -49,15 +49,21 @@ _SPELLINGS = {
     "BTU": "Btu",
     "l": "L",
 }
+#: Each is a dimension of its own, so that none is ever converted into another.
+_CURRENCIES = {"€": "euro", "$": "dollar", "£": "sterling"}
+_PINT_NAMES |= _CURRENCIES
+_SPELLINGS |= {"EUR": "€", "euro": "€", "USD": "$", "GBP": "£"}
 _ZEROS = {"°C": Decimal("273.15"), "°F": Decimal("459.67")}
 _COMMON = (*_PINT_NAMES, "kW", "MW", "kJ", "MJ", "Btu", "min", "Pa")
 # How a dimension is written when nobody chose a unit for it.
 _USUAL = (
     *("W", "W/m", "W/m²", "W/m³", "W/K", "W/(m·K)", "W/(m²·K)", "K/W", "m·K/W", "m²·K/W"),
     *("J", "J/m²", "J/K", "J/kg", "J/(kg·K)", "J/(m³·K)", "Pa"),
-    *("W/(m²·K⁴)", "W/(m·K²)", "W/kg", "J/m", "J/(m²·K)"),
+    *("W/(m²·K⁴)", "W/(m·K²)", "W/kg", "J/m", "J/(m²·K)", "V", "ohm", "ohm·m", "ohm/m"),
+    *(money + per for money in _CURRENCIES for per in ("/J", "/kg", "/s", "/m", "/m²", "/m³")),
 )
 _BASES = {
+    **{f"[{name}]": symbol for symbol, name in _CURRENCIES.items()},
     "[mass]": "kg",
     "[length]": "m",
     "[time]": "s",
@@ -67,7 +73,7 @@ _BASES = {
     "[luminosity]": "cd",
 }
 _FACTOR = re.compile(
-    r"(?P<word>%|°?[A-Za-zµμΩ_]+(?:°[CFK])?)"
+    r"(?P<word>[%€$£]|°?[A-Za-zµμΩ_]+(?:°[CFK])?)"
     r"(?:(?:\^|\*\*)(?:\((?P<a>-?[0-9])\)|(?P<b>-?[0-9]))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶]))?(?![0-9])"
 )
 _RUN_TOGETHER = re.compile("|".join(sorted(map(re.escape, _PINT_NAMES), key=len, reverse=True)))
@@ -122,6 +128,7 @@ def read_measure(text: str) -> Measure:
 def read_unit(text: str) -> Unit:
     """Read ``W/(m²·K)``, ``W/m2K``, ``W/(m**2*K)`` or ``W m^-2 K^-1`` as the same unit."""
     tidy = text.strip().replace("º", "°").replace("℃", "°C").replace("° ", "°").replace("−", "-")
+    tidy = re.sub(r"\b([cm]?m)([qc])\b", lambda m: m[1] + "²³"[m[2] == "c"], tidy)  # Italian mq, mc
     if tidy in ("", "1", "-", "dimensionless"):
         return _compose(())
     # As in textbooks, all that follows a slash is below the line: W/m·K is W/(m·K).
@@ -156,7 +163,10 @@ def describe(dimension: Dimension) -> str:
 
 @cache
 def _registry() -> "pint.UnitRegistry[Any]":
-    return pint.UnitRegistry()
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
+    for name in _CURRENCIES.values():
+        registry.define(f"{name} = [{name}]")
+    return registry
 
 
 def _powers(part: str, whole: str) -> list[tuple[str, float]]:
@@ -180,6 +190,8 @@ def _symbols(word: str) -> list[str]:
     word = _SPELLINGS.get(word, word)
     if word in _PINT_NAMES:
         return [word]
+    if word in ("k", "mk"):  # Pint would take it for Boltzmann's constant
+        raise SymheatError(f"unknown unit '{word}'", "The kelvin is a capital K.")
     pieces = _RUN_TOGETHER.findall(re.sub(r"(?<=[a-z])([CF])$", r"°\1", word))
     whole = "".join(pieces).replace("°", "") == word.replace("°", "")
     if whole and pieces and pieces[-1] in ("K", "°C", "°F"):
@@ -207,7 +219,8 @@ def _compose(powers: tuple[tuple[str, float], ...]) -> Unit:
         one = _registry().Quantity(1.0, step).to_base_units()
         size *= to_decimal(one.magnitude, 15) ** to_decimal(power)
         dimension *= one.dimensionality**power
-        named.append((name if alone else step, power))
+        if symbol not in _CURRENCIES:  # a user's own Pint knows no money
+            named.append((name if alone else step, power))
     return Unit(
         text=_write(powers, pretty=True),
         pint_name=_write(tuple(named), pretty=False) or "dimensionless",

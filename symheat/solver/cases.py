@@ -88,13 +88,14 @@ def _state_case(
                 f"{suggest(name, in_base)}Replace a name of a path or of a relation.",
                 change.place,
             )
+    _check_known(case.keep, in_base, "quantity")
     altered, merged = _alter(model, case)
-    copy = _state(altered, taken, changes.keys())
+    copy = _state(altered, taken, {*changes, *case.keep})
     for lost, kept in merged.items():
         copy.state(
             Equation(ex.Name(lost), ex.Name(kept), Reason.SAME_NODE, case.place, (lost, kept))
         )
-    own = _own_names(model, copy, base, {*changes, *merged})
+    own = _own_names(model, copy, base, {*changes, *merged, *case.free}) - set(case.keep)
 
     everything = {*model.given, *(name for equation in copy.equations for name in equation.names)}
     actual = {name: f"{case.name}.{name}" if name in own else name for name in everything}
@@ -149,7 +150,9 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     """The model without some elements and with some nodes joined; and where each lost node went."""
     elements = [element for path in model.paths for element in path.elements]
     nodes = [node.name for path in model.paths for node in path.nodes]
-    _check_known(case.without, {n for e in elements for n in _mentions(e)}, "element that uses")
+    mentioned = {name for element in elements for name in _mentions(element)}
+    mentioned.update(ex.names(*(source.right for source in model.sources)))
+    _check_known(case.without, mentioned, "element or source that uses")
     _check_known([name for group in case.join for name in group], set(nodes), "node")
 
     chains = [
@@ -162,7 +165,7 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
         groups += [
             (a.name, b.name) for a, b in neighbours if isinstance(a, Node) and isinstance(b, Node)
         ]
-    anchored = fixed_names(model) | {source.key for source in model.sources}
+    anchored = fixed_names(model) - set(case.free) | {source.key for source in model.sources}
     merged: dict[str, str] = {}
     for group in groups:
         kept, *lost = sorted(
@@ -178,7 +181,13 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     paths = [_merge(path, chain, merged) for path, chain in zip(model.paths, chains, strict=True)]
     if not all(path.elements for path in paths):
         raise SymheatError("a path is left with no element", "Keep at least one in each path.")
-    return replace(model, paths=tuple(paths)), merged
+    sources = [
+        source
+        if set(ex.names(source.right)).isdisjoint(case.without)
+        else replace(source, right=ex.ZERO)
+        for source in model.sources
+    ]
+    return replace(model, paths=tuple(paths), sources=tuple(sources)), merged
 
 
 def _merge(path: Path, chain: Sequence[Node | Element], merged: Mapping[str, str]) -> Path:

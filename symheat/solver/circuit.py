@@ -157,7 +157,10 @@ class _Circuit:
                 "Q" if resistance_unit(chain.path or self.model.paths[0]) in ("K/W", None) else "q"
             )
             tag = path_tag(self.model, chain.path) if chain.path else "" if whole else "tot"
-            spare = subscripted(letter, tag or "tot")
+            grouped = whole or any(isinstance(link, Parallel) for link in chain.links)
+            if not grouped and (not chain.path or len(chain.path.elements) > len(chain.links)):
+                tag = subscript(ex.Name(chain.ends[1]))  # one branch is no total
+            spare = subscripted(letter, tag or ("tot" if grouped else "1"))
             heat = ex.Name(self.system.fresh(subscripted(letter, tag), spare))
         for other in chain.heats[1:]:
             sides = (

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Dimension, read_unit
-from symheat.solver.cases import state_all
 from symheat.solver.circuit import check_named_heats
 from symheat.solver.dimensions import infer_dimensions
 from symheat.solver.equations import Bound, Equation, Reason
 from symheat.solver.model import Model
 from symheat.solver.plan import make_plan
 from symheat.solver.steps import Formula, Root, Step
-from symheat.solver.structure import find_blocks
-from symheat.solver.temperatures import absolute_temperatures, holds_on_any_scale
+from symheat.solver.targets import state_and_match
+from symheat.solver.temperatures import absolute_temperatures, check_per_degree, holds_on_any_scale
 
 _NEVER_NEGATIVE = {
     "m": "a length",
@@ -48,9 +47,8 @@ class Derivation:
 
 def derive(model: Model) -> Derivation:
     check_named_heats(model)
-    statement = state_all(model)
+    statement, blocks = state_and_match(model)
     system = statement.system
-    blocks = find_blocks(model, system.equations)
     # A quantity keeps its dimension and its kind in every case.
     authors = {*model.given, *model.physics_names()}
     places = {case.name: case.place for case in model.cases}
@@ -62,6 +60,7 @@ def derive(model: Model) -> Derivation:
     ]
     dimensions = infer_dimensions(model, system, ties)
     absolute = absolute_temperatures(model, [*ties, *system.equations], system.nodes, dimensions)
+    check_per_degree(model, system.equations, absolute)
     bounds = [*system.bounds, *_natural_bounds(model, dimensions, absolute)]
     plan = make_plan(model, system, blocks)
     return Derivation(

@@ -167,6 +167,8 @@ def _check(
             found = dimension_of(bound.expr, known)
             if bound.unit and found is not None and found != read_unit(bound.unit).dimension:
                 hint = _PER_UNIT_HINT if bound.meaning == "a resistance" else ""
+                if hint and found == read_unit("m²·K/W").dimension:
+                    hint = "A resistance per unit area is a { contact = … }."
                 raise SymheatError(
                     f"{_shown(bound.expr)} is {describe(found)}, "
                     f"but here it is {bound.meaning}, in {bound.unit}",

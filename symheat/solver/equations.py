@@ -108,8 +108,10 @@ class System:
 
 
 def subscript(expr: Expr) -> str:
-    """ "i" for ``h_i``; nothing for ``h`` or for arithmetic."""
-    return expr.name.partition("_")[2] if isinstance(expr, ex.Name) else ""
+    """ "i" for ``h_i`` and "1" for ``h1``; nothing for ``h`` or for arithmetic."""
+    if not isinstance(expr, ex.Name):
+        return ""
+    return expr.name.partition("_")[2] or expr.name[len(expr.name.rstrip("0123456789")) :]
 
 
 def subscripted(*parts: str) -> str:

@@ -52,6 +52,10 @@ class Path:
         yield from (node.name for node in self.nodes)
         for element in self.elements:
             yield from ex.names(*element.properties.values())
+        yield from self.results()
+
+    def results(self) -> Iterator[str]:
+        """The author's names for what follows from the path."""
         named = (self.heat, self.resistance, *(element.name for element in self.elements))
         yield from filter(None, named)
 
@@ -84,6 +88,14 @@ class Case:
     #: Each group of nodes is held at one temperature.
     join: tuple[tuple[str, ...], ...]
     place: str
+    #: Names that stay as the exercise has them, and fixed names that are found anew.
+    keep: tuple[str, ...] = ()
+    free: tuple[str, ...] = ()
+
+    @property
+    def sets(self) -> set[str | None]:
+        """The names of which the author has said what becomes."""
+        return {*self.keep, *(change.key for change in self.replace)}
 
 
 @dataclass(frozen=True)

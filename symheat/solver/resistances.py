@@ -79,7 +79,9 @@ def name_resistances(model: Model, system: System) -> dict[str, Expr]:
 
 def _subscript(element: Element) -> str:
     suggested = map(subscript, element.properties.values())
-    return next(filter(None, suggested), KINDS[element.kind].subscript)
+    own, usual = next(filter(None, suggested), ""), KINDS[element.kind].subscript
+    # Bare numbers are left to the layers.
+    return subscripted(usual, own) if own.isdecimal() and element.kind != "layer" else own or usual
 
 
 def _laws(model: Model, path: Path, system: System) -> list[_Law]:
@@ -111,9 +113,10 @@ def _named_sizes(model: Model, path: Path, system: System) -> Mapping[str, Expr]
         system.bounds.append(Bound(size, *_SIZES[key], place))
         sizes[key] = size if isinstance(size, ex.Name) else _already_named(size, system) or size
         if not isinstance(sizes[key], ex.Name | ex.Number):
-            letter = {"area": "A", "length": "L", "radius": "r_1"}[key]
-            tagged = subscripted(letter, path_tag(model, path))
-            sizes[key] = ex.Name(system.fresh(tagged, subscripted(letter, "0")))
+            letter = {"area": "A", "length": "L", "radius": "r"}[key]
+            tag = "1" if key == "radius" else path_tag(model, path)
+            numbered = (f"{letter}_{number}" for number in range(2, 10))
+            sizes[key] = ex.Name(system.fresh(subscripted(letter, tag), *numbered))
             system.state(Equation(sizes[key], size, Reason.SIZE, place))
     return sizes
 

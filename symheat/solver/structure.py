@@ -1,7 +1,8 @@
 """Which equation fixes which unknown, from the pattern of names alone."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from sympy.utilities.iterables import strongly_connected_components
 
@@ -76,19 +77,42 @@ def _too_few(
                 f"ask.{name}",
             )
     involved = [name for name in used if name in loose] or sorted(loose)
-    idle = [name for name in model.given if name not in used]
-    typos = [
-        f"'{name}' is not in [given]. {hint}"
-        for name in involved
-        if name not in model.asked and (hint := suggest(name, idle))
-    ]
+    nodes = [node.name for path in model.paths for node in path.nodes]
+    results = {*nodes, *model.asked, *(name for path in model.paths for name in path.results())}
+    results.update(relation.key for relation in model.relations if relation.key)
+    likely = [name for name in involved if name not in results]
     count = "one" if len(missing) == 1 else str(len(missing))
+    remedy = f"Add {count} of them to [given], or as many relations."
+    if 0 < len(likely) <= len(missing):
+        remedy = f"Add {listing(likely)} to [given]" + (
+            "." if len(likely) == len(missing) else f", and {len(missing) - len(likely)} more."
+        )
     return SymheatError(
         f"too few data to determine {listing(involved)}"
         + (", and too many elsewhere" if surplus else ""),
-        f"{''.join(typos[:1])}Add {count} of them to [given], or as many relations.",
+        _misspelling(model, [name for name in involved if name not in model.asked]) + remedy,
         "given",
     )
+
+
+def _misspelling(model: Model, loose: Sequence[str]) -> str:
+    """A loose name that is much like a datum that nothing uses, or like a node of another path."""
+    used = model.physics_names()
+    pairs = [(name, datum, "") for name in loose for datum in model.given if datum not in used]
+    uses = Counter(node.name for path in model.paths for node in path.nodes)
+    for path in model.paths:
+        others = [name for name in uses if name not in path.names()]
+        for end in path.nodes[:1] + path.nodes[-1:]:
+            if end.name in loose and uses[end.name] == 1:
+                pairs += [(end.name, other, f" of {path.place}") for other in others]
+
+    def likeness(pair: tuple[str, str, str]) -> float:
+        one, other = (name.casefold().replace("_", "") for name in pair[:2])
+        return SequenceMatcher(None, one, other).ratio()
+
+    if not pairs or likeness(best := max(pairs, key=likeness)) < 0.75:
+        return ""
+    return f"For '{best[0]}'{best[2]}, did you mean '{best[1]}'? "
 
 
 def _too_many(model: Model, equations: Sequence[Equation]) -> SymheatError:
@@ -98,11 +122,9 @@ def _too_many(model: Model, equations: Sequence[Equation]) -> SymheatError:
     cases = dict.fromkeys(eq.case for eq in equations if eq.case)
     cause = f"too many data: the equations already tie {listing(data or sorted(involved))} together"
     if cases:
-        example = next((path.heat for path in model.paths if path.heat in data), "NAME")
         return SymheatError(
             cause,
-            "A case keeps every datum and property. Free the one that it changes under a new "
-            f'name, as in replace.{example} = "{example}_new".',
+            'Free the one that changes in this case under a new name: replace.X = "X_new".',
             f"case.{next(iter(cases))}",
         )
     remedy = "Take one of them out of [given], so that it is solved for"

@@ -13,7 +13,7 @@ from symheat.errors import SymheatError
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.quantities.units import TEMPERATURE, Dimension
-from symheat.solver.equations import Equation
+from symheat.solver.equations import Equation, Reason
 from symheat.solver.model import Model
 
 _NAMED_LIKE_A_DIFFERENCE = re.compile(r"[dD]_?[Tt](?![a-z]{2})|[dD]elta|Δ")
@@ -84,10 +84,42 @@ def absolute_temperatures(
             raise SymheatError(
                 f"{name} is named like a temperature but used like a difference, "
                 f"and in {unit.text} the two are not the same",
-                'Add kind = "temperature" or kind = "difference".',
+                f"If it counts from 0 {unit.text}, write {name} - T_0 and give T_0 = "
+                f'"0 {unit.text}". If it is meant in kelvin, add kind = "temperature"; '
+                'if it is a drop, kind = "difference".',
                 f"{'given' if name in model.given else 'ask'}.{name}",
             )
     return frozenset(name for name, is_absolute in kinds.items() if is_absolute)
+
+
+def check_per_degree(model: Model, equations: Sequence[Equation], absolute: Set[str]) -> None:
+    """A coefficient per °C times a temperature means the Celsius one, but would get the kelvin."""
+    per_degree = {
+        name for name, unit in model.given.items() if "°" in unit.text and name not in absolute
+    }
+
+    def check(expr: Expr, place: str) -> None:
+        factors = expr.factors if isinstance(expr, ex.Product) else ()
+        coefficients = [f.name for f in factors if isinstance(f, ex.Name) and f.name in per_degree]
+        for factor in factors if coefficients else ():
+            if not holds_on_any_scale(factor, ex.ZERO, absolute):
+                raise SymheatError(
+                    f"{coefficients[0]} is in {model.given[coefficients[0]].text} and multiplies a "
+                    "temperature, which would be taken in kelvin",
+                    'Subtract the zero of its scale, as in (T - T_0) with T_0 = "0 °C" in [given]. '
+                    f"If kelvin is meant, give {coefficients[0]} per K.",
+                    place,
+                )
+        for part in ex.children(expr):
+            check(part, place)
+
+    for equation in equations:
+        if equation.reason is Reason.RELATION:
+            check(ex.Sum(equation.sides), equation.place)
+    for path in model.paths:
+        for element in path.elements:
+            for key, value in element.properties.items():
+                check(value, f"{element.place}.{key}")
 
 
 def _evidence(
