@@ -36,6 +36,7 @@ class Solution:
     answers: dict[str, Quantity]
     steps: tuple[PrintedStep, ...]
     notices: tuple[str, ...]
+    chosen: dict[str, str]
     _worked: Worked = field(repr=False)
     _language: Language = field(repr=False)
 
@@ -47,6 +48,7 @@ class Solution:
         """What ``symheat solve --json`` prints."""
         return {
             "id": self.id,
+            "chosen": self.chosen,
             "given": {name: asdict(quantity) for name, quantity in self.given.items()},
             "answers": {name: asdict(quantity) for name, quantity in self.answers.items()},
             "steps": [asdict(step) for step in self.steps],
@@ -72,12 +74,13 @@ def solve(
     phrases = load_language(language)
     loaded = load_exercise(locate(exercise))
     if seed is not None:
-        data = variants.draw(loaded, _whole(seed), student or _copy_id(1)).given
+        drawn = variants.draw(loaded, _whole(seed), student or _copy_id(1))
+        loaded, data = loaded.choosing(drawn.exercise.chosen), drawn.given
     elif student is None:
         data = variants.nominal_data(loaded)
     else:
         raise SymheatError("a student's variant depends on the build's seed", "Give the seed too.")
-    variant = variants.variant_of(loaded, variants.with_settings(loaded, data, given or {}))
+    variant = variants.with_settings(loaded, data, given or {})
     wording, record = Wording(variant, phrases), assignment(variant)
     notices = list(problems.notices(wording))
     if student and student.isdecimal() and len(student) < len(_copy_id(1)):
@@ -88,6 +91,7 @@ def solve(
         answers=record.answers,
         steps=tuple(printed_steps(wording)),
         notices=tuple(notices),
+        chosen=record.chosen,
         _worked=problems.worked(wording),
         _language=phrases,
     )

@@ -44,15 +44,20 @@ def _options(
 
 
 @app.command("list")
-def list_bank(as_json: AsJson = False, lang: Lang = "en") -> None:
-    """List the exercises of the bank."""
-    listings = symheat.list_exercises(language=lang)
+def list_bank(
+    topic: Annotated[str | None, typer.Option(help="Only this topic, such as radiation.")] = None,
+    difficulty: Annotated[int | None, typer.Option(metavar="1|2|3", help="Only this one.")] = None,
+    as_json: AsJson = False,
+    lang: Lang = "en",
+) -> None:
+    """List the exercises of the bank: id, difficulty, title and topics."""
+    listings = symheat.list_exercises(language=lang, topic=topic, difficulty=difficulty)
     if as_json:
         print(json.dumps([asdict(listing) for listing in listings], indent=2))
         return
-    widest = max(len(listing.id) for listing in listings)
-    for listing in listings:
-        print(f"{listing.id:{widest}}  {listing.title}")
+    widest = max((len(listing.id) for listing in listings), default=0)
+    for entry in listings:
+        print(f"{entry.id:{widest}}  {entry.difficulty}  {entry.title} ({', '.join(entry.topics)})")
 
 
 @app.command(epilog='Example: symheat solve E.III --set "s_r=20 mm" --lang it')

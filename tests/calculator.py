@@ -13,7 +13,7 @@ OPERATORS = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
-FUNCTIONS = {"ln": math.log, "exp": math.exp, "sqrt": math.sqrt}
+FUNCTIONS = {"ln": math.log, "exp": math.exp, "sqrt": math.sqrt, "erf": math.erf, "erfc": math.erfc}
 
 
 def calculate(text, values=None):
@@ -57,7 +57,7 @@ def _is_number(text):
 
 
 def _unnamed(text):
-    return re.sub(r"ln|exp|sqrt|pi|(?<=[0-9])e", "", text)
+    return re.sub(r"ln|exp|sqrt|erfc?|pi|(?<=[0-9])e", "", text)
 
 
 def _arithmetic(side):
@@ -66,6 +66,7 @@ def _arithmetic(side):
     side = re.sub(r"\\answer\{(.*)\}", r"\1", side)
     side = re.sub(r" \\times 10\^\{(-?[0-9]+)\}", r"e\1", side)
     side = re.sub(r"\\\\|&|\\quad|\\left|\\right|\s", "", side)
+    side = re.sub(r"\\operatorname\{(\w+)\}", r"\1", side)
     side = re.sub(r"\\(ln|exp|sqrt|pi)", r"\1", side).replace("^", "**")
     # \frac{a}{b} becomes (a)/(b), and any other brace a bracket.
     return side.replace(r"\frac", "").replace("}{", ")/(").replace("{", "(").replace("}", ")")

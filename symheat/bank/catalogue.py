@@ -6,7 +6,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from symheat.bank.files import read_toml
-from symheat.errors import SymheatError, suggest
+from symheat.errors import SymheatError, listing, suggest
 from symheat.resources import language_file, shipped
 
 
@@ -15,12 +15,17 @@ class Entry:
     id: str
     titles: dict[str, str]
     path: Path
+    topics: tuple[str, ...]
+    difficulty: int
 
 
 @dataclass(frozen=True)
 class Listing:
     id: str
     title: str
+    topics: tuple[str, ...]
+    #: From 1, a first exercise on its topic, to 3.
+    difficulty: int
 
 
 @cache
@@ -31,7 +36,8 @@ def entries() -> tuple[Entry, ...]:
         data = read_toml(path).data
         name = data.get("id", path.stem)
         title = data.get("title", name)
-        found.append(Entry(name, title if isinstance(title, dict) else {"en": title}, path))
+        titles = title if isinstance(title, dict) else {"en": title}
+        found.append(Entry(name, titles, path, tuple(data["topics"]), data["difficulty"]))
     return tuple(found)
 
 
@@ -57,11 +63,24 @@ def locate(exercise: str | PathLike[str], folder: Path = Path()) -> Path:
     )
 
 
-def list_exercises(*, language: str = "en") -> list[Listing]:
-    """The exercises of the bank.
+def list_exercises(
+    *, language: str = "en", topic: str | None = None, difficulty: int | None = None
+) -> list[Listing]:
+    """The exercises of the bank, or those of one topic or difficulty.
 
-    >>> list_exercises(language="it")[0]
-    Listing(id='E.I', title='Una parete di calcestruzzo')
+    >>> list_exercises(language="it")[0].title
+    'Una parete di calcestruzzo'
     """
     language_file(language)
-    return [Listing(e.id, e.titles.get(language) or e.titles["en"]) for e in entries()]
+    topics = sorted({topic for entry in entries() for topic in entry.topics})
+    if topic is not None and topic.casefold() not in topics:
+        raise SymheatError(
+            f"unknown topic '{topic}'", f"{suggest(topic, topics)}The topics are {listing(topics)}."
+        )
+    if difficulty not in (None, 1, 2, 3):
+        raise SymheatError(f"unknown difficulty {difficulty}", "It runs from 1 to 3.")
+    return [
+        Listing(e.id, e.titles.get(language) or e.titles["en"], e.topics, e.difficulty)
+        for e in entries()
+        if (topic is None or topic.casefold() in e.topics) and difficulty in (None, e.difficulty)
+    ]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -10,8 +10,10 @@ from symheat.bank import schema
 from symheat.bank.conditions import Condition, read_conditions
 from symheat.bank.files import TomlFile, read_toml
 from symheat.bank.modelling import read_model
-from symheat.bank.parameters import Parameter, read_parameter
+from symheat.bank.parameters import Parameter
 from symheat.bank.scope import Scope
+from symheat.bank.sizing import Sizing
+from symheat.bank.supplies import Supplies, read_choices, words_for
 from symheat.bank.tables import ANY_LANGUAGE, validate
 from symheat.bank.text import Text, read_text
 from symheat.errors import SymheatError, located
@@ -56,6 +58,20 @@ class Exercise:
     symbols: Mapping[str, Mapping[str, str]]
     #: By place: the label of a path or an element, the reason of a relation, a case's intro.
     captions: Mapping[str, Text]
+    #: The options of each choice, and those that this reading of the file takes.
+    choices: Mapping[str, tuple[str, ...]]
+    chosen: Mapping[str, str]
+    #: The data that symheat supplies.
+    supplied: frozenset[str]
+    #: Where a question seeks the least thickness.
+    sizing: Sizing | None
+    #: The readings of the file so far, by their options. They all share this.
+    readings: dict[tuple[str, ...], "Exercise"] = field(repr=False, compare=False)
+
+    def choosing(self, chosen: Mapping[str, str]) -> "Exercise":
+        """The exercise with other options. Each set of them is read and derived once."""
+        chosen = {**self.chosen, **chosen}
+        return self.readings.get(tuple(chosen.values())) or _load(self.file, chosen, self.readings)
 
     @property
     def model(self) -> Model:
@@ -84,26 +100,34 @@ def usual_unit(scope: Scope, expr: Expr) -> Unit:
 
 
 def load_exercise(path: Path) -> Exercise:
-    file = read_toml(path)
-    with located(file=str(path)):
+    return _load(read_toml(path), {}, {})
+
+
+def _load(
+    file: TomlFile, chosen: Mapping[str, str], readings: dict[tuple[str, ...], Exercise]
+) -> Exercise:
+    with located(file=str(file.path)):
         if "exercises" in file.data:
             raise SymheatError("this is an exam file", "Give it alone to 'symheat build'.")
-        exercise = _read(file, validate(schema.ExerciseFile, file.data))
+        exercise = _read(file, validate(schema.ExerciseFile, file.data), chosen)
         _check_secrecy(exercise)
+    exercise = readings[tuple(exercise.chosen.values())] = replace(exercise, readings=readings)
     return exercise
 
 
-def _read(file: TomlFile, table: schema.ExerciseFile) -> Exercise:
+def _read(file: TomlFile, table: schema.ExerciseFile, chosen: Mapping[str, str]) -> Exercise:
     name = file.path.stem if table.id is None else table.id
     if not name.strip() or not name.isprintable():
         raise SymheatError("the id is empty or not printable", "Use a short name.", "id")
+    choices = read_choices(table)
+    chosen = {key: chosen.get(key, options[0]) for key, options in choices.items()}
+    supplies = Supplies(table, chosen)
+    model = read_model(table, supplies)
+    sizing = Sizing(model) if model.limit else None
+    scope = sizing.scope if sizing else Scope(model, derive(model))
+    scope = replace(scope, words={key: words_for(option) for key, option in chosen.items()})
     parameters = {}
-    for key, given in table.given.items():
-        with located(f"given.{key}"):
-            parameters[key] = read_parameter(given)
-    model = read_model(table, {key: p.nominal.unit for key, p in parameters.items()})
-    scope = Scope(model, derive(model))
-    for key, parameter in parameters.items():
+    for key, parameter in supplies.parameters.items():
         with located(f"given.{key}"):
             unit = scope.fitted(parameter.nominal.unit, ex.Name(key), key)
         parameters[key] = replace(parameter, nominal=replace(parameter.nominal, unit=unit))
@@ -129,7 +153,8 @@ def _read(file: TomlFile, table: schema.ExerciseFile) -> Exercise:
             )
             for number, comment in enumerate(table.comment, 1)
         ),
-        labels={
+        labels={key: read_text(words, scope, key) for key, words in supplies.labels.items()}
+        | {
             key: read_text(entry.label, scope, f"{place}.label")
             for key, entry, place in described
             if entry.label
@@ -139,9 +164,14 @@ def _read(file: TomlFile, table: schema.ExerciseFile) -> Exercise:
         },
         captions={
             place: read_text(text, scope, f"{place}.{key}")
-            for place, key, text in _captions(table)
+            for place, key, text in _captions(table, supplies)
             if text
         },
+        choices=choices,
+        chosen=chosen,
+        supplied=frozenset(parameters.keys() - table.given.keys()),
+        sizing=sizing,
+        readings={},
     )
 
 
@@ -181,7 +211,10 @@ def _described(table: schema.ExerciseFile) -> Iterator[tuple[str, schema.Describ
     yield from ((key, entry, f"ask.{key}") for key, entry in table.ask.items())
 
 
-def _captions(table: schema.ExerciseFile) -> Iterator[tuple[str, str, dict[str, str] | None]]:
+def _captions(
+    table: schema.ExerciseFile, supplies: Supplies
+) -> Iterator[tuple[str, str, Mapping[str, str] | None]]:
+    yield from ((place, "label", words) for place, words in supplies.captions.items())
     yield from ((place, "label", link.label) for link, place in _links(table))
     yield from ((f"path[{n}]", "label", path.label) for n, path in enumerate(table.path, 1))
     yield from ((f"relations.{key}", "reason", r.reason) for key, r in table.relations.items())

@@ -11,7 +11,7 @@ from decimal import ROUND_CEILING, Decimal
 from symheat.bank.schema import Given
 from symheat.errors import SymheatError
 from symheat.quantities.numbers import in_range
-from symheat.quantities.units import Measure, read_measure
+from symheat.quantities.units import Measure, Unit, read_measure
 
 _FEWEST_STEPS = 10
 _MOST_STEPS = 10**9
@@ -59,6 +59,8 @@ def pick(count: int, *key: str | int) -> int:
 
 
 def read_parameter(given: Given) -> Parameter:
+    if given.value is None:
+        raise SymheatError("'value' is missing", "Add it, or name a 'material'.")
     nominal = read_measure(given.value)
     ranged = (given.min, given.max, given.step) != (None, None, None)
     if given.choices and ranged:
@@ -70,6 +72,12 @@ def read_parameter(given: Given) -> Parameter:
     if given.min is None or given.max is None:
         raise SymheatError("a range needs both min and max", "Add what is missing.")
     return Parameter(nominal, _grid(in_range(given.min), in_range(given.max), given.step))
+
+
+def spanning(low: Decimal, high: Decimal, unit: Unit) -> Parameter:
+    """Round values across a table's range, with the middle one as nominal."""
+    grid = _grid(low, high, None)
+    return Parameter(Measure(grid[len(grid) // 2], unit), grid)
 
 
 def _grid(low: Decimal, high: Decimal, step: Decimal | None) -> Grid:

@@ -21,7 +21,9 @@ class Variable(Described):
 
 
 class Given(Variable):
-    value: Typed
+    value: Typed | None = None
+    material: str | None = None
+    property: Literal["conductivity", "diffusivity", "contact"] | None = None
     min: Number | None = None
     max: Number | None = None
     step: Number | None = None
@@ -30,6 +32,7 @@ class Given(Variable):
 
 class Ask(Variable):
     unit: str | None = None
+    least: str | None = None
     points: Number = Decimal(1)
     text: Translations | None = None
 
@@ -43,13 +46,32 @@ class Link(Described):
     """A node or an element of a chain."""
 
     node: str | None = None
-    reservoir: bool | None = None
     layer: Typed | None = None
-    conductivity: Typed | None = None
     film: Typed | None = None
+    radiation: Typed | None = None
     contact: Typed | None = None
     resistance: Typed | None = None
+    conductance: Typed | None = None
+    surface: Literal["inside", "outside"] | None = None
+    air_gap: Typed | None = None
+    construction: str | None = None
+
+    reservoir: bool | None = None
+    flux: Typed | None = None
+    adiabatic: bool | None = None
+    conductivity: Typed | None = None
+    temperature: str | None = None
+    generation: Typed | None = None
+
     name: str | None = None
+    coefficient: str | None = None
+    mean: str | None = None
+    critical_radius: str | None = None
+    break_even: str | None = None
+    heat_in: str | None = None
+    heat_out: str | None = None
+    peak: str | None = None
+    peak_at: str | None = None
 
 
 class Path(Table):
@@ -57,10 +79,69 @@ class Path(Table):
     area: Typed | None = None
     radius: Typed | None = None
     length: Typed | None = None
+    flow: Literal["upward", "horizontal", "downward"] | None = None
     heat: str | None = None
     resistance: str | None = None
+    transmittance: str | None = None
+    transmittance_inner: str | None = None
+    transmittance_outer: str | None = None
     label: Translations | None = None
     chain: list[Link]
+
+
+class Moment(Table):
+    time: Typed
+    temperature: Typed
+
+
+class Body(Table):
+    geometry: str | None = None
+    radius: Typed | None = None
+    thickness: Typed | None = None
+    volume: Typed | None = None
+    area: Typed | None = None
+    density: Typed
+    specific_heat: Typed
+    conductivity: Typed
+    film: Typed
+    initial: Typed | None = None
+    ambient: Typed | None = None
+    biot: str | None = None
+    time_constant: str | None = None
+    at: Annotated[list[Moment], ONE_OR_MORE] = Field(default=[])
+
+
+class Point(Table):
+    depth: Typed | None = None
+    time: Typed
+    temperature: Typed | None = None
+    flux: Typed | None = None
+
+
+class SemiInfinite(Table):
+    diffusivity: Typed
+    conductivity: Typed | None = None
+    initial: Typed
+    surface: Typed | None = None
+    flux: Typed | None = None
+    at: Annotated[list[Point], Field(min_length=1), ONE_OR_MORE]
+
+
+class Stream(Table):
+    inlet: Typed
+    outlet: Typed
+    ambient: Typed
+    resistance: Typed
+    mass_flow: Typed | None = None
+    specific_heat: Typed | None = None
+    heat: Typed | None = None
+    log_mean: str | None = None
+
+
+class Air(Table):
+    temperature: Typed
+    humidity: Typed
+    dew_point: str
 
 
 class Change(Table):
@@ -91,13 +172,20 @@ class ExerciseFile(Table):
     format: int
     id: str | None = None
     title: Translations | None = None
+    topics: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
+    difficulty: Literal[1, 2, 3] | None = None
     statement: Translations | None = None
     assumptions: Annotated[list[Translations], ONE_OR_MORE] = Field(default=[])
     require: Conditions = Field(default=[])
-    given: dict[str, Annotated[Given, short_for("value")]]
+    choose: dict[str, Annotated[list[str], Field(min_length=1), ONE_OR_MORE]] = Field(default={})
+    given: dict[str, Annotated[Given, short_for("value")]] = Field(default={})
     relations: dict[str, Annotated[Relation, short_for("equals")]] = Field(default={})
     path: Annotated[list[Path], ONE_OR_MORE] = Field(default=[])
     source: dict[str, Typed] = Field(default={})
+    body: Annotated[list[Body], ONE_OR_MORE] = Field(default=[])
+    semi_infinite: Annotated[list[SemiInfinite], ONE_OR_MORE] = Field(default=[])
+    stream: Annotated[list[Stream], ONE_OR_MORE] = Field(default=[])
+    air: Annotated[list[Air], ONE_OR_MORE] = Field(default=[])
     case: dict[str, Case] = Field(default={})
     ask: Annotated[dict[str, Annotated[Ask, short_for("unit")]], Field(min_length=1)]
     comment: Annotated[list[Annotated[Comment, BeforeValidator(_bare_comment)]], ONE_OR_MORE] = (

@@ -1,8 +1,9 @@
 """Arithmetic on an exercise's solved quantities, as conditions and placeholders use it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-from symheat.bank.modelling import refuse_degrees
+from symheat.bank.terms import refuse_degrees
 from symheat.errors import SymheatError, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import read_arithmetic
@@ -18,6 +19,8 @@ from symheat.solver.temperatures import holds_on_any_scale
 class Scope:
     model: Model
     derivation: Derivation
+    #: What each choice is called, in each language.
+    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     def read(self, text: str) -> Expr:
         """Only the author's own names count: those that the solver makes up may change."""

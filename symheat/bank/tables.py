@@ -13,7 +13,7 @@ from symheat.errors import SymheatError, listing, suggest
 #: The key of a text that is the same in every language.
 ANY_LANGUAGE = ""
 
-_PLAIN_KEYS = ("require", "assumptions")
+_PLAIN_KEYS = ("require", "assumptions", "topics", "difficulty")
 _EXPECTED = {
     "string_type": 'text in "quotes"',
     "list_type": "a list in [square brackets], or a table headed [[like this]]",

@@ -31,7 +31,15 @@ class Mention:
     name: str
 
 
-Passage = tuple[str | Value | Mention, ...]
+@dataclass(frozen=True)
+class Word:
+    """``{{ choice }}``: what the chosen material or construction is called."""
+
+    translations: Mapping[str, str]
+
+
+Piece = str | Value | Mention | Word
+Passage = tuple[Piece, ...]
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,7 @@ def printable(text: str) -> str:
 
 
 def _passage(text: str, scope: Scope) -> Passage:
-    pieces: list[str | Value | Mention] = []
+    pieces: list[Piece] = []
     for index, part in enumerate(re.split(r"\{\{([^{}]*)\}\}", text)):
         if index % 2:
             pieces.append(_placeholder(part, scope))
@@ -86,7 +94,9 @@ def _passage(text: str, scope: Scope) -> Passage:
     return tuple(pieces)
 
 
-def _placeholder(text: str, scope: Scope) -> Value | Mention:
+def _placeholder(text: str, scope: Scope) -> Piece:
+    if text.strip() in scope.words:
+        return Word(scope.words[text.strip()])
     arithmetic, bar, how = (part.strip() for part in text.partition("|"))
     expr = scope.read(arithmetic)
     if how == "symbol":

@@ -2,13 +2,18 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symheat.bank.conditions import Condition
 from symheat.bank.exercise import Exercise
+from symheat.bank.parameters import pick
+from symheat.bank.reach import reachable
+from symheat.bank.sizing import Outcome
+from symheat.bank.supplies import words_for
 from symheat.errors import SymheatError, UnphysicalError, listing, located, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Measure, read_measure
+from symheat.solver.derivation import settled
 from symheat.solver.evaluation import solutions
 
 MOST_ATTEMPTS = 2000
@@ -25,11 +30,15 @@ class Variant:
     unmet: tuple[Condition, ...]
     #: True where another physical solution would give other answers.
     ambiguous: bool
+    #: Where a question seeks the least thickness.
+    outcome: Outcome | None = None
 
     def answers(self) -> dict[str, Measure]:
+        """Less those that have no value, as no thickness is enough."""
         return {
             name: Measure(question.unit.from_si(self.values[name], 15), question.unit)
             for name, question in self.exercise.questions.items()
+            if name in self.values
         }
 
 
@@ -38,16 +47,23 @@ def nominal_data(exercise: Exercise) -> dict[str, Measure]:
 
 
 def variant_of(exercise: Exercise, given: Mapping[str, Measure]) -> Variant:
+    """Its exercise holds the steps that these data take."""
+    data, scope, outcome = {name: datum.si for name, datum in given.items()}, exercise.scope, None
     with located(file=str(exercise.file.path)):
-        found = solutions(exercise.derivation, {name: datum.si for name, datum in given.items()})
+        if exercise.sizing:
+            outcome, scope, found = exercise.sizing.solve(data)
+        else:
+            found = solutions(scope.derivation, data)
     judged = [(v, tuple(c for c in exercise.requirements if not c.holds(v))) for v in found]
     (values, unmet), *others = [pair for pair in judged if not pair[1]] or judged
     ambiguous = any(
         abs(other[name] - values[name]) > 1e-6 * abs(values[name])
         for other, _ in others
-        for name in exercise.questions
+        for name in exercise.questions.keys() & values.keys()
     )
-    return Variant(exercise, given, values, unmet, ambiguous)
+    if scope.derivation.has_choices:
+        scope = replace(scope, derivation=settled(scope.derivation, values))
+    return Variant(replace(exercise, scope=scope), given, values, unmet, ambiguous, outcome)
 
 
 def draw(exercise: Exercise, seed: int, student: str) -> Variant:
@@ -56,11 +72,17 @@ def draw(exercise: Exercise, seed: int, student: str) -> Variant:
     examples: dict[str, str] = {}
     tried = set()
     for attempt in range(MOST_ATTEMPTS):
+        exercise = exercise.choosing(
+            {
+                name: options[pick(len(options), seed, student, exercise.id, name, attempt)]
+                for name, options in exercise.choices.items()
+            }
+        )
         given = {
             name: parameter.draw(seed, student, exercise.id, name, attempt)
             for name, parameter in exercise.parameters.items()
         }
-        if (numbers := tuple(datum.number for datum in given.values())) in tried:
+        if (numbers := (*exercise.chosen.values(), *(d.number for d in given.values()))) in tried:
             continue
         tried.add(numbers)
         try:
@@ -85,15 +107,37 @@ def draw(exercise: Exercise, seed: int, student: str) -> Variant:
 
 def with_settings(
     exercise: Exercise, given: Mapping[str, Measure], settings: Mapping[str, str | float]
+) -> Variant:
+    """With some data or choices changed. Where there is no solution, the error gives a range."""
+    chosen = {name: str(settings[name]) for name in exercise.choices if name in settings}
+    for name, option in chosen.items():
+        with located(f"{name}={option}"):
+            words_for(option)
+    before, exercise = exercise.parameters, exercise.choosing(chosen)
+    given = {
+        name: given[name] if before.get(name) == parameter else parameter.nominal
+        for name, parameter in exercise.parameters.items()
+    }
+    given = _changed(exercise, given, {k: v for k, v in settings.items() if k not in chosen})
+    try:
+        return variant_of(exercise, given)
+    except UnphysicalError as error:
+        if not error.place.startswith("given."):
+            error.remedy = f"{reachable(exercise, given, settings)} {error.remedy}".lstrip()
+        raise
+
+
+def _changed(
+    exercise: Exercise, given: Mapping[str, Measure], settings: Mapping[str, str | float]
 ) -> dict[str, Measure]:
-    """The data with some changed. A bare number is in the unit that the exercise uses."""
+    """A bare number is in the unit that the exercise uses."""
     changed = dict(given)
     for name, typed in settings.items():
         with located(f"{name}={typed}"):
             if name not in given:
                 raise SymheatError(
                     f"{exercise.id} has no datum '{name}'",
-                    f"{suggest(name, given)}Its data are {listing(given)}.",
+                    f"{suggest(name, given)}Its data are {listing([*given, *exercise.choices])}.",
                 )
             measure = read_measure(str(typed))
             unit = measure.unit if measure.unit.text else given[name].unit

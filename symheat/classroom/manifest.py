@@ -18,7 +18,8 @@ FORMAT = 1
 class Quantity:
     """A value at full precision, in a unit that Pint reads."""
 
-    value: float
+    #: None for an answer that does not exist, as no thickness is enough.
+    value: float | None
     unit: str
 
 
@@ -29,6 +30,8 @@ class Assignment:
     id: str
     given: dict[str, Quantity]
     answers: dict[str, Quantity]
+    #: The material or construction that each choice fell on.
+    chosen: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,10 @@ def assignment(variant: Variant) -> Assignment:
     def quantities(measures: Mapping[str, Measure]) -> dict[str, Quantity]:
         return {name: Quantity(float(m.number), m.unit.pint_name) for name, m in measures.items()}
 
-    return Assignment(variant.exercise.id, quantities(variant.given), quantities(variant.answers()))
+    exercise = variant.exercise
+    absent = {name: Quantity(None, q.unit.pint_name) for name, q in exercise.questions.items()}
+    answers = absent | quantities(variant.answers())
+    return Assignment(exercise.id, quantities(variant.given), answers, dict(exercise.chosen))
 
 
 def data_of(student: Mapping[str, Any]) -> object:

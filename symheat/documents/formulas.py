@@ -72,8 +72,12 @@ def lay_out(expr: Expr, leaf: Leaf, *, numeric: bool = False) -> Row:
                 return (Raised(_base(lay(base)), in_line(lay(exponent))),)
             case ex.Call("sqrt", argument):
                 return (Radical(lay(argument)),)
+            case ex.Call("W₀" | "W₋₁" as branch, argument):
+                return (Symbol("W", "0" if branch == "W₀" else "−1"), Brackets(lay(argument)))
             case ex.Call(function, argument):
                 return (Glyph(function), Brackets(lay(argument)))
+            case ex.Choice():
+                raise AssertionError("a variant's steps are settled")
         assert_never(part)
 
     return lay(expr)

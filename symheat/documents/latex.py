@@ -101,7 +101,9 @@ def _atom(atom: doc.Atom) -> str:
         case doc.Operator(sign):
             return _OPERATORS.get(sign, f" {sign} ")
         case doc.Glyph(glyph):
-            return f"\\{glyph}" if glyph.isalpha() else _MATH.get(glyph, glyph)
+            if glyph in ("ln", "exp"):
+                return f"\\{glyph}"
+            return f"\\operatorname{{{glyph}}}" if glyph.isalpha() else _MATH.get(glyph, glyph)
         case doc.UnitText(unit):
             return f"\\,\\text{{{text(unit)}}}"
         case doc.Fraction(top, bottom):

@@ -3,13 +3,21 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from itertools import count, pairwise, product
+from itertools import count, groupby, pairwise, product
 from string import ascii_lowercase
 
+from symheat.bank.scope import Scope
+from symheat.bank.sizing import Outcome
 from symheat.documents.document import EQUALS, Datum, Math, Problem, Prose, Question, Worked, prose
+from symheat.documents.formulas import in_line
 from symheat.documents.wording import Wording
 from symheat.documents.working import paragraphs
 from symheat.errors import UnphysicalError, listing
+from symheat.physics import moist_air
+from symheat.physics.tables import air_gaps
+from symheat.physics.textbook import in_textbook_order
+from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import read_arithmetic
 
 _COMMENT_FIGURES = 3
 
@@ -28,7 +36,7 @@ def problem(wording: Wording, number: str = "") -> Problem:
     total = sum((question.points for question in exercise.questions.values()), Decimal(0))
     statement, title = wording.text(exercise.statement), wording.phrase(exercise.title)
     return Problem(
-        number, title, language.points(total), statement, _unstated(wording), tuple(questions)
+        number, title, language.points(total), statement, _supplement(wording), tuple(questions)
     )
 
 
@@ -74,22 +82,39 @@ def _letters() -> Iterator[str]:
         yield from map("".join, product(ascii_lowercase, repeat=length))
 
 
-def _needed(wording: Wording) -> set[str]:
-    return {name for step in wording.exercise.derivation.shown for name in step.inputs}
-
-
-def _unstated(wording: Wording) -> Prose:
-    """A sheet must be solvable, so it lists any datum that the statement forgets."""
-    missing = _needed(wording) - set(wording.stated())
+def _supplement(wording: Wording) -> Prose:
+    """A sheet must be solvable, so it gives any datum or table that the statement forgets."""
+    posed = wording.exercise.sizing.scope if wording.exercise.sizing else wording.exercise.scope
+    steps = posed.derivation.shown
+    missing = {name for step in steps for name in step.inputs} - set(wording.stated())
     entries = []
-    for name, datum in wording.variant.given.items():
-        if name in missing:
-            label = wording.label(name)
-            value = Math((wording.symbols[name], EQUALS, *wording.amount(datum)))
-            entries.append(prose(value, prose(" (", label, ")") if label else ""))
-    if not entries:
-        return Prose()
-    return wording.language.say("page.unstated", data=prose(*entries, between="; "))
+    unstated = [name for name in wording.variant.given if name in missing]
+    for label, names in groupby(unstated, wording.label):
+        values = [
+            Math((wording.symbols[name], EQUALS, *wording.amount(wording.variant.given[name])))
+            for name in names
+        ]
+        entries.append(
+            prose(prose(*values, between=", "), prose(" (", label, ")") if label else "")
+        )
+    data = wording.language.say("page.unstated", data=prose(*entries, between="; "))
+    return prose(data if entries else "", *_aids(wording, posed), between="\n")
+
+
+def _aids(wording: Wording, posed: Scope) -> Iterator[Prose]:
+    """The empirical formula and the table that the key relies on."""
+    say = wording.language.say
+    if any(process.kind == "air" for process in posed.model.processes):
+        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
+        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
+        yield say("aid.magnus", formula=Math(in_line(wording.general(ex.Call("exp", exponent)))))
+    gaps = (p.flow for p in posed.model.paths if any(e.kind == "air_gap" for e in p.elements))
+    for flow in dict.fromkeys(filter(None, gaps)):
+        rows = (
+            prose(Math(wording.number(s, "mm")), ": ", Math(wording.number(resistance)))
+            for s, resistance in air_gaps(flow)[1:]
+        )
+        yield say("aid.air_gap", flow=say(f"aid.{flow}"), rows=prose(*rows, between="; "))
 
 
 def _data(wording: Wording) -> tuple[Datum, ...]:
@@ -100,9 +125,9 @@ def _data(wording: Wording) -> tuple[Datum, ...]:
             scales.setdefault(name, []).append(step.outputs[0] in derivation.in_kelvin)
     data = []
     for name, datum in wording.variant.given.items():
-        if name in scales:
+        if name in scales or name in wording.exercise.model.first:
             forms = {datum.unit.text: datum.number}
-            for kelvin in sorted(set(scales[name])):
+            for kelvin in sorted(set(scales.get(name, ()))):
                 unit = rounding.unit(name, kelvin=kelvin)
                 forms.setdefault(unit.text, rounding.digits(name, kelvin=kelvin))
             rows = ((EQUALS, *wording.number(value, unit)) for unit, value in forms.items())
@@ -113,15 +138,24 @@ def _data(wording: Wording) -> tuple[Datum, ...]:
 
 def _assumptions(wording: Wording) -> Prose:
     """What the model takes for granted, then what the author adds."""
-    paths = wording.exercise.model.paths
-    kinds = {element.kind for path in paths for element in path.elements}
-    neighbours = {(a.kind, b.kind) for path in paths for a, b in pairwise(path.elements)}
+    model = wording.exercise.model
+    paths = [path for path in model.paths if path.nodes]
+    elements = [element for path in model.paths for element in path.elements]
+    layers = [element for element in elements if element.kind == "layer"]
+    neighbours = {(a.kind, b.kind) for path in model.paths for a, b in pairwise(path.elements)}
+    films = any(element.kind == "film" for element in elements)
+    radiates = any("radiation" in element.properties for element in elements)
+    kinds = {process.kind for process in model.processes}
     applies = {
-        "steady": bool(paths),
-        "layer": "layer" in kinds,
+        "steady": bool(model.paths) and kinds.isdisjoint(("body", "semi_infinite")),
+        "layer": bool(layers) and not any(layer.needs_faces for layer in layers),
+        "generation": any(layer.generates for layer in layers),
+        "varying": any(layer.variable for layer in layers),
         "touching": ("layer", "layer") in neighbours,
-        "film": "film" in kinds,
+        "film": films and not radiates,
+        "radiation": radiates,
         "paths": len(paths) > 1,
+        **dict.fromkeys(sorted(kinds), True),
     }
     usual = [wording.language.say(f"assume.{key}") for key, holds in applies.items() if holds]
     return prose(*usual, *map(wording.text, wording.exercise.assumptions), between=" ")
@@ -131,6 +165,8 @@ def _comment(wording: Wording) -> Prose:
     """The comments that are true of this variant. They may count on every requirement."""
     true = []
     for comment in () if wording.variant.unmet else wording.exercise.comments:
+        if not comment.when and wording.variant.outcome not in (None, Outcome.NEEDED):
+            continue  # it was written for a problem that has a thickness to find
         if all(condition.holds(wording.variant.values) for condition in comment.when):
             with suppress(UnphysicalError):
                 true.append(wording.text(comment.text, _COMMENT_FIGURES))

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from symheat.documents.document import EQUALS, Math, Prose, Row, prose
-from symheat.documents.formulas import in_line, lay_out
-from symheat.documents.symbols import spell_symbol
+from symheat.documents.formulas import in_line
 from symheat.documents.wording import Wording
 from symheat.physics.elements import law
 from symheat.physics.geometry import GEOMETRIES
@@ -60,6 +59,8 @@ class Reasons:
         exercise = self.wording.exercise
         case = next(case for case in exercise.model.cases if case.name == name)
         sentences = [self.caption(case.place)]
+        if exercise.model.limit and case.place == exercise.model.limit.place:
+            sentences = [self.say("limit.bare")]
         if not sentences[0]:
             sentences += (
                 [self.say("case.without", names=self.symbols(case.without))] if case.without else []
@@ -91,16 +92,11 @@ class Reasons:
                 sentences.append(self.say(f"law.per_unit_{geometry}"))
             if self.first_time(step.equation.law):
                 general = ex.substitute(law(kind, GEOMETRIES[geometry]), per_unit)
-                formula = Math(in_line(lay_out(general, self._general)))
+                formula = Math(in_line(self.wording.general(general)))
                 own = f"law.{kind}_{geometry}"
                 key = own if own in self.wording.language.phrases else f"law.{kind}"
                 sentences.append(self.say(key, law=formula))
         return prose(*sentences, between=" ")
-
-    def _general(self, leaf: ex.Name | ex.Number) -> Row:
-        if isinstance(leaf, ex.Name):
-            return (spell_symbol(leaf.name),)
-        return self.wording.number(leaf.value)
 
     def equation(self, equation: Equation) -> Row:
         left, right = map(self.wording.formula, equation.sides)
@@ -112,16 +108,26 @@ class Reasons:
         for equation in equations:
             own = self.caption(equation.place) if equation.reason in _AUTHORS else Prose()
             key = f"ground.{equation.reason}"
-            sentences.append(
-                own or (self.say(key) if key in self.wording.language.phrases else Prose())
-            )
+            usual = self.say(key) if key in self.wording.language.phrases else Prose()
+            sentences.append(self.of_topic(equation) if equation.topic else own or usual)
         return prose(*dict.fromkeys(sentences), between=" ")
+
+    def of_topic(self, equation: Equation) -> Prose:
+        """The ways of a choice share a sentence, unless the catalogue has one for each."""
+        key = f"topic.{equation.topic}"
+        key = key if key in self.wording.language.phrases else key.rstrip("_0123456789")
+        return self.say(key, **self.holes(equation))
+
+    def holes(self, equation: Equation) -> dict[str, Math]:
+        return dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
 
     def topic(self, step: Formula) -> str:
         """The key of the step's sentence. One ending in "_solved" is followed by the equation."""
         equation, reason = step.equation, step.equation.reason
         if step.combined:
             return "combined_solved"
+        if equation.topic:
+            return equation.topic if is_forward(step) else f"{equation.topic}_solved"
         if reason in (Reason.CHAIN, Reason.STRETCH) and not is_forward(step):
             return "drop" if step.name in equation.nodes else "resistance"
         if reason is Reason.CHAIN and (path := self.path_of(equation)) and len(path.elements) == 1:
@@ -142,10 +148,13 @@ class Reasons:
             return self.laws(steps) or (again if is_forward(step) else Prose())
         if step.combined:
             return prose(self.grounds([equation]), self.say("reason.combined"), between=" ")
+        if equation.topic:
+            return self.of_topic(equation)
         if equation.reason in _AUTHORS and (own := self.caption(equation.place)):
             return own
         if any("." in name for name in step.inputs) and isinstance(step.expr, ex.Name):
             return self.say("reason.found")
         key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
-        holes = dict(zip(("a", "b"), map(self.wording.symbol, equation.nodes), strict=False))
-        return self.say(f"reason.{key}", name=self.wording.symbol(step.name), **holes)
+        return self.say(
+            f"reason.{key}", name=self.wording.symbol(step.name), **self.holes(equation)
+        )

@@ -13,7 +13,7 @@ from symheat.bank.variants import Variant
 from symheat.quantities import expression as ex
 from symheat.quantities.numbers import last_place, round_at, to_decimal
 from symheat.quantities.units import Measure, Unit, read_unit, si_unit
-from symheat.solver.steps import Formula, Root
+from symheat.solver.steps import Formula, Lambert, Root
 
 FIGURES = 4
 _ALL_FIGURES = 13
@@ -42,7 +42,7 @@ class Rounding:
         for step in steps:
             for name in step.inputs if isinstance(step, Root) else ():
                 self._places[name] -= name not in variant.given
-        formulas = [step for step in reversed(steps) if isinstance(step, Formula)]
+        formulas = [step for step in reversed(steps) if isinstance(step, Formula | Lambert)]
         while sum(map(self._sharpen, formulas)):
             pass
 
@@ -77,6 +77,12 @@ class Rounding:
 
     def _first_place(self, name: str) -> int:
         datum = self.variant.given.get(name)
+        if (
+            datum
+            and name in self.variant.exercise.supplied
+            and name not in self.derivation.absolute
+        ):
+            return last_place(self._exact[name], FIGURES)  # σ has more digits than a line needs
         if datum and is_decimal_multiple(datum.unit, self.unit(name)):
             return self._finest(name)
         if name in self.derivation.absolute:
@@ -86,21 +92,35 @@ class Rounding:
     def _finest(self, name: str) -> int:
         return to_decimal(self.variant.values[name]).adjusted() - _ALL_FIGURES + 1
 
-    def _sharpen(self, step: Formula) -> bool:
+    def _sharpen(self, step: Formula | Lambert) -> bool:
         """Give a digit at a time to the input that matters most, until the line adds up."""
-        kelvin = step.name in self.derivation.in_kelvin
-        offsets = {n: self.unit(n).zero if kelvin else 0 for n in step.inputs}
+        (own,) = step.outputs
+        if isinstance(step, Formula) and isinstance(step.expr, ex.Name):
+            same = [name for name in (own, step.expr.name) if name not in self.variant.given]
+            places = {self._places[name] for name in same}
+            self._places |= dict.fromkeys(same, min(places))
+            if len(places) > 1:
+                return True
+        kelvin = own in self.derivation.in_kelvin
+        offsets = {n: self.unit(n).zero if kelvin else 0 for n in (own, *step.inputs)}
         exact = {name: float(self._exact[name] + offsets[name]) for name in step.inputs}
-        result = float(self.digits(step.name, kelvin=kelvin))
-        truth = float(self._exact[step.name] + (self.unit(step.name).zero if kelvin else 0))
+        result, truth = (
+            float(self.digits(own, kelvin=kelvin)),
+            float(self._exact[own] + offsets[own]),
+        )
 
         def miss(inputs: dict[str, float], target: float) -> float:
             try:
-                return abs(ex.evaluate(step.expr, inputs) - target)
+                found = (
+                    step.roots(inputs)
+                    if isinstance(step, Lambert)
+                    else [ex.evaluate(step.expr, inputs)]
+                )
+                return min(abs(value - target) for value in found)
             except ex.UNDEFINED:
                 return math.inf
 
-        tolerance = max(0.999 * 10.0 ** self._places[step.name], _CLOSE_ENOUGH * abs(result))
+        tolerance = max(0.999 * 10.0 ** self._places[own], _CLOSE_ENOUGH * abs(result))
         changed = False
         while True:
             printed = {name: float(self.digits(name, kelvin=kelvin)) for name in step.inputs}

@@ -48,9 +48,13 @@ def is_word(symbol: Symbol) -> bool:
 def symbols_of(exercise: Exercise, language: str) -> dict[str, Symbol]:
     derivation = exercise.derivation
     shown = [name for step in derivation.shown for name in (*step.inputs, *step.outputs)]
-    cases = list(dict.fromkeys(n.split(".")[0] for n in (*shown, *derivation.aliases) if "." in n))
+    # The texts may also mention what only the exercise as posed has.
+    posed = exercise.sizing.scope.derivation.dimensions if exercise.sizing else {}
+    cases = list(
+        dict.fromkeys(n.split(".")[0] for n in (*shown, *derivation.aliases, *posed) if "." in n)
+    )
     symbols = {}
-    for name, dimension in derivation.dimensions.items():
+    for name, dimension in {**posed, **derivation.dimensions}.items():
         case, _, own = name.rpartition(".")
         chosen = exercise.symbols.get(own)
         symbol = spell_symbol(in_language(chosen, language) if chosen else own)

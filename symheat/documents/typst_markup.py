@@ -48,7 +48,7 @@ def _atom(atom: doc.Atom) -> str:
         case doc.Operator(sign):
             return _OPERATORS.get(sign, sign)
         case doc.Glyph(glyph):
-            return _GLYPHS.get(glyph, glyph)
+            return f"op({_string(glyph)})" if glyph.isalpha() else _GLYPHS.get(glyph, glyph)
         case doc.UnitText(unit):
             return f"thin unit({_string(unit)})"
         case doc.Fraction(top, bottom):

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cached_property
 
 from symheat.bank.exercise import usual_unit
-from symheat.bank.text import Mention, Text, Value, in_language
+from symheat.bank.text import Mention, Text, Value, Word, in_language
 from symheat.bank.variants import Variant
 from symheat.documents.document import Math, Prose, Row, prose
 from symheat.documents.formulas import lay_out, number_row
 from symheat.documents.languages import Language
 from symheat.documents.rounding import FIGURES, Rounding, is_decimal_multiple
-from symheat.documents.symbols import symbols_of
+from symheat.documents.symbols import spell_symbol, symbols_of
 from symheat.errors import UnphysicalError
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
@@ -46,6 +46,16 @@ class Wording:
 
         return lay_out(expr, leaf)
 
+    def general(self, expr: Expr) -> Row:
+        """A law in its own symbols, which are not the exercise's."""
+
+        def leaf(part: ex.Name | ex.Number) -> Row:
+            if isinstance(part, ex.Name):
+                return (spell_symbol(part.name),)
+            return self.number(part.value)
+
+        return lay_out(expr, leaf)
+
     def substituted(self, expr: Expr, known: tuple[str, ...], *, kelvin: bool) -> Row:
         """The formula with the printed digits of the ``known`` names put in."""
 
@@ -64,6 +74,8 @@ class Wording:
         for piece in in_language(text.passages, self.language.code) if text else ():
             if isinstance(piece, str):
                 parts.append(re.sub(r"[ \n]+", lambda m: " \n"[m[0].count("\n") > 1], piece))
+            elif isinstance(piece, Word):
+                parts.append(in_language(piece.translations, self.language.code))
             elif isinstance(piece, Mention):
                 parts.append(self.symbol(piece.name))
             else:
@@ -100,11 +112,18 @@ class Wording:
             roles |= {ex.Name(node.name): "temperature" for node in path.nodes}
             for element in path.elements:
                 roles |= {value: key for key, value in element.properties.items()}
+                roles |= {ex.Name(name): key for key, name in element.outputs.items()}
+            roles |= {ex.Name(name): "transmittance" for name in path.outputs.values()}
+            roles |= {node.flux: "flux" for node in path.nodes if node.flux}
             named = (path.resistance, *(element.name for element in path.elements))
             roles |= {ex.Name(name): "resistance" for name in named if name}
-            if path.heat:
+            if path.heat in self.exercise.derivation.dimensions and path.heat:
                 per = {"W/m²": "flux", "W/m": "heat_per_length"}
                 roles[ex.Name(path.heat)] = per.get(self.rounding.unit(path.heat).text, "heat")
+        for process in model.processes:
+            for slots in (process.slots, *process.observations):
+                own = {"radius": "body_radius", "surface": "surface_temperature"}
+                roles |= {value: own.get(key, key) for key, value in slots.items()}
         roles |= {source.right: "power" for source in model.sources}
         return {expr.name: role for expr, role in roles.items() if isinstance(expr, ex.Name)}
 
@@ -122,7 +141,7 @@ class Wording:
         if name := self._exact_datum(value):
             datum = self.variant.given[name]
             return Measure(value.unit.from_si(datum.si), value.unit) if value.unit else datum
-        if isinstance(expr, ex.Name) and expr.name in self.exercise.questions:
+        if isinstance(expr, ex.Name) and expr.name in self.variant.answers():
             answer = self.rounding.answer(expr.name)
             if value.unit in (None, answer.unit):
                 return answer

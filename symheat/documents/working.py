@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 
-from symheat.documents import fitting
+from symheat.documents import fitting, verdicts
 from symheat.documents.document import EQUALS, Boxed, Display, Math, Paragraph, Prose, Row, prose
 from symheat.documents.formulas import in_line
 from symheat.documents.reasons import Reasons, is_forward
+from symheat.documents.rounding import FIGURES
 from symheat.documents.wording import Wording
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
-from symheat.quantities.numbers import as_arithmetic
+from symheat.quantities.numbers import as_arithmetic, round_at, to_decimal
 from symheat.solver.equations import Reason
-from symheat.solver.steps import Formula, Root, Step
+from symheat.solver.steps import Coefficient, Formula, Lambert, Root, Step
 
 #: In em: the widest equation that is set within a sentence, and the widest left side to align on.
 _WIDEST_INLINE = 16
@@ -52,6 +53,7 @@ def printed_steps(wording: Wording) -> Iterator[PrintedStep]:
 def paragraphs(wording: Wording, markers: Mapping[str, str]) -> tuple[Paragraph, ...]:
     writer = _Writer(wording, markers)
     found: list[Paragraph] = []
+    compared = set(wording.exercise.model.first) - wording.variant.given.keys()
     for _, group in groupby(wording.exercise.derivation.shown, writer.company):
         steps = list(group)
         case = writer.reasons.case(steps[0].equation.case)
@@ -60,7 +62,9 @@ def paragraphs(wording: Wording, markers: Mapping[str, str]) -> tuple[Paragraph,
         else:
             first, *rest = writer.formulas([step for step in steps if isinstance(step, Formula)])
         found += [replace(first, text=prose(case, first.text, between=" ")), *rest]
-    return tuple(found)
+        if compared and not (compared := compared - {n for step in steps for n in step.outputs}):
+            found.append(verdicts.comparison(wording))
+    return (*found, *verdicts.unanswered(wording, markers))
 
 
 class _Writer:
@@ -73,17 +77,22 @@ class _Writer:
     def company(self, step: Step) -> object:
         """Neighbouring steps for which this is equal share a sentence."""
         equation = step.equation
+        if isinstance(step, Coefficient):
+            return step.form
         if isinstance(step, Root) or not is_forward(step) or step.name in self.markers:
             return step.outputs
         if equation.reason is Reason.LAW:
             path = self.reasons.path_of(equation)
             return equation.reason, equation.case, path and self.reasons.caption(path.place)
         if equation.reason in (Reason.RELATION, Reason.RADIUS, Reason.SIZE):
-            return equation.reason, equation.case, self.reasons.caption(equation.place)
+            caption = self.reasons.caption(equation.place)
+            return equation.reason, equation.topic, equation.case, caption
         return step.outputs
 
     def formulas(self, steps: Sequence[Formula]) -> list[Paragraph]:
         step, reasons = steps[0], self.reasons
+        if isinstance(step, Coefficient):
+            return self.coefficients(step, steps)
         text, heading = reasons.sentence(steps), Prose()
         path = reasons.path_of(step.equation)
         if (
@@ -105,6 +114,49 @@ class _Writer:
         marker = self.markers.get(step.name, "")
         return found + _with_room_for_notes(Paragraph(text, displays, marker, heading))
 
+    def coefficients(self, first: Coefficient, steps: Sequence[Formula]) -> list[Paragraph]:
+        reasons = self.reasons
+        radius = self.wording.symbol(first.scaling.names[1])
+        opening = prose(
+            reasons.grounds([first.origin]), self.say("lambert.origin", name=radius), between=" "
+        )
+        scaling, form = (Math(in_line(reasons.equation(e))) for e in (first.scaling, first.form))
+        return [
+            Paragraph(opening, _aligned(reasons.equation(first.origin))),
+            Paragraph(
+                self.say("lambert.form", scaling=scaling, form=form),
+                tuple(map(self.display, steps)),
+            ),
+        ]
+
+    def lambert(self, step: Lambert) -> list[Paragraph]:
+        wording, name, form = self.wording, step.outputs[0], step.equation
+        lower = ex.evaluate(step.b, wording.variant.values) > wording.variant.values[name] * (
+            1 + 1e-9
+        )
+        argument = (
+            step.b if step.c == ex.ZERO else ex.multiply(step.b, ex.Call("exp", ex.minus(step.c)))
+        )
+        closed = ex.minus(
+            ex.Quotient(step.b, ex.Call("W₋₁" if lower else "W₀", ex.minus(argument)))
+        )
+        numbers = wording.substituted(closed, step.inputs, kelvin=False)
+        solved = (EQUALS, *wording.formula(closed), EQUALS, *numbers, *self.result(name))
+        digits = {n: wording.rounding.digits(n) for n in form.names}
+        left = ex.evaluate(form.left, {n: float(value) for n, value in digits.items()})
+        checked = wording.number(round_at(to_decimal(left), 1 - FIGURES))
+        text = self.say("lambert.lower" if lower else "lambert.principal")
+        check = (*wording.substituted(form.left, form.names, kelvin=False), EQUALS, *checked)
+        return [
+            Paragraph(
+                prose(self.say("lambert.solves"), text, between=" "),
+                (Display(wording.symbol(name).row, solved),),
+            ),
+            Paragraph(
+                self.say("lambert.check", name=Math(wording.formula(step.c))), _aligned(check)
+            ),
+        ]
+
     def display(self, step: Formula) -> Display:
         wording = self.wording
         kelvin = step.name in wording.exercise.derivation.in_kelvin
@@ -112,7 +164,7 @@ class _Writer:
         numbers = wording.substituted(step.expr, step.inputs, kelvin=kelvin)
         result = wording.number(wording.rounding.digits(step.name, kelvin=kelvin))
         rest: Row = ()
-        for side in dict.fromkeys((formula, numbers)):
+        for side in dict.fromkeys((formula, result if isinstance(step.expr, ex.Name) else numbers)):
             rest += () if side == result else (EQUALS, *side)
         note = Prose()
         if step.equation.reason is Reason.LAW:
@@ -139,6 +191,8 @@ class _Writer:
     def root(self, step: Root) -> list[Paragraph]:
         wording, reasons = self.wording, self.reasons
         reasons.previous = ""
+        if isinstance(step, Lambert):
+            return self.lambert(step)
         kelvin = step.outputs[0] in wording.exercise.derivation.in_kelvin
         numeric = []
         for equation in step.shown:
@@ -147,12 +201,13 @@ class _Writer:
             )
             numeric.append((*left, EQUALS, *right))
         names = reasons.symbols(step.outputs)
+        laws = [formula.equation for formula in step.inner if formula.equation.topic]
         opening = self.say("root.one" if len(step.shown) == 1 else "root.system", names=names)
         method = self.say("root.linear" if step.linear else "root.numeric")
         choice = self.say("root.smallest") if wording.variant.ambiguous else Prose()
         return [
             Paragraph(
-                prose(reasons.grounds(step.residuals), opening, between=" "),
+                prose(reasons.grounds([*laws, *step.residuals]), opening, between=" "),
                 _aligned(*map(reasons.equation, step.shown)),
             ),
             Paragraph(self.say("root.in_kelvin" if kelvin else "root.numbers"), _aligned(*numeric)),

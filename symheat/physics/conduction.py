@@ -1,7 +1,6 @@
-"""Steady conduction through one layer, derived from the heat equation.
+"""The steady heat equation across one layer, integrated twice.
 
-Heat is positive toward growing r. The layer lies between r_1 and r_2, whose faces are at T_1 and
-T_2. Its conductivity is constant and it generates no heat.
+Heat is positive toward growing r. The conductivity is constant and the generation H is uniform.
 """
 
 from dataclasses import dataclass
@@ -9,45 +8,72 @@ from functools import cache
 
 import sympy
 
-from symheat.physics.geometry import r, r_1, r_2
+from symheat.physics.geometry import Geometry, r, r_1
 
-conductivity = sympy.Symbol("lambda", positive=True)
-T_1, T_2 = sympy.symbols("T_1 T_2", real=True)
+conductivity, H = sympy.symbols("lambda H", positive=True)
+#: The constants of integration are the heat rate and the temperature at the layer's first face.
+C_1, C_2, T_1, T_2 = sympy.symbols("C_1 C_2 T_1 T_2", real=True)
 T = sympy.Function("T")
 
 
 @dataclass(frozen=True)
-class Conduction:
-    """Each stage of the derivation. ``equation`` is an expression in T(r) that equals zero."""
+class Profile:
+    """The general solution, as three integrals from the first face to any r."""
 
+    #: In T(r), and equal to zero.
     equation: sympy.Expr
-    field: sympy.Expr
-    heat_rate: sympy.Expr
+    volume: sympy.Expr
+    #: Zero for a solid body, whose axis or centre no heat can cross.
     resistance: sympy.Expr
+    #: The fall in temperature per unit of generation, when no heat crosses the first face.
+    fall: sympy.Expr
+
+    @property
+    def heat_rate(self) -> sympy.Expr:
+        return C_1 + H * self.volume
+
+    @property
+    def field(self) -> sympy.Expr:
+        return C_2 - C_1 * self.resistance - H * self.fall
 
 
-def fourier(field: sympy.Expr, area: sympy.Expr) -> sympy.Expr:
-    """Fourier's law: the heat rate through ``area``, in W."""
-    return -conductivity * area * field.diff(r)
+def fourier(field: sympy.Expr, coordinate: sympy.Symbol) -> sympy.Expr:
+    """Fourier's law: the heat flux."""
+    return -conductivity * field.diff(coordinate)
 
 
 @cache
-def conduct(area: sympy.Expr) -> Conduction:
-    """Integrate d/dr(λ·A(r)·dT/dr) = 0 between two faces of known temperature.
+def integrate_twice(geometry: Geometry, *, solid: bool = False) -> Profile:
+    """Integrate d/dr(λ·A·dT/dr) + H·A = 0: a thin slice passes on what it receives and generates.
 
-    >>> from symheat.physics.geometry import A
-    >>> conduct(A).resistance.subs({r_1: 0})
-    r_2/(A*lambda)
+    >>> from symheat.physics.geometry import GEOMETRIES
+    >>> integrate_twice(GEOMETRIES["cylinder"]).resistance
+    log(r/r_1)/(2*pi*L*lambda)
     """
-    c_1, c_2 = sympy.symbols("C_1 C_2")
-    # In the steady state each thin slice passes on what it receives: the heat rate has no slope.
-    rate = fourier(T(r), area)
-    equation = -sympy.Derivative(rate, r)
-    (gradient,) = sympy.solve(rate - c_1, T(r).diff(r), simplify=False, check=False)
-    general = sympy.integrate(gradient, r) + c_2
-    faces = [general.subs(r, r_1) - T_1, general.subs(r, r_2) - T_2]
-    ((first, second),) = sympy.linsolve(faces, c_1, c_2)
-    field = general.subs({c_1: first, c_2: second})
-    heat_rate = sympy.factor(fourier(field, area))
-    resistance = sympy.factor((T_1 - T_2) / heat_rate)
-    return Conduction(equation, field, heat_rate, resistance)
+    z, area = geometry.coordinate, geometry.area
+    start, _ = geometry.faces(solid=solid)
+
+    def from_the_first_face(slope: sympy.Expr) -> sympy.Expr:
+        primitive = sympy.integrate(sympy.expand(slope), z)
+        return primitive - primitive.subs(z, start)
+
+    equation = sympy.Derivative(-area * fourier(T(z), z), z) + H * area
+    volume = sympy.factor_terms(from_the_first_face(area))
+    # The first integral is Q̇ = C_1 + H·V, and Fourier's law turns each term into a slope of T.
+    per_watt = 1 / (conductivity * area)
+    resistance = sympy.S.Zero if solid and geometry.curved else from_the_first_face(per_watt)
+    return Profile(equation, volume, tidy(resistance), tidy(from_the_first_face(volume * per_watt)))
+
+
+def tidy(expr: sympy.Expr, radius: sympy.Symbol = r) -> sympy.Expr:
+    """Factored, with ln(r/r₁) for ln r − ln r₁."""
+    ratio = sympy.Dummy(positive=True)
+    merged = sympy.expand(expr).subs(sympy.log(radius), ratio + sympy.log(r_1))
+    return sympy.factor(merged).xreplace({ratio: sympy.log(radius / r_1)})
+
+
+def layer_resistance(geometry: Geometry) -> sympy.Expr:
+    """The difference between the faces of a layer with no generation, over its heat rate."""
+    profile, z = integrate_twice(geometry), geometry.coordinate
+    first, last = (profile.field.subs({H: 0, z: face}) for face in geometry.faces())
+    return (first - last) / profile.heat_rate.subs(H, 0)

@@ -6,12 +6,13 @@ from functools import cache
 
 import sympy
 
-from symheat.physics.conduction import T_1, T_2, conduct
-from symheat.physics.geometry import Geometry, r, r_1, r_2
+from symheat.physics.conduction import T_1, T_2, layer_resistance
+from symheat.physics.geometry import Geometry
+from symheat.physics.radiation import h_r
 from symheat.physics.textbook import in_textbook_order
 from symheat.quantities.expression import Expr
 
-s, h, r_c, R = sympy.symbols("s h r_c R", positive=True)
+h, r_c, C, R = sympy.symbols("h r_c C R", positive=True)
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Property:
     #: None where the unit is that of the path's resistances.
     unit: str | None
     may_be_zero: bool = False
+    #: In SI: the most that it can be.
+    most: float | None = None
 
 
 @dataclass(frozen=True)
@@ -34,16 +37,13 @@ class Kind:
     resistance: Callable[[Geometry], sympy.Expr]
     #: The subscript of its resistance when the author's names suggest none.
     subscript: str
+    optional: tuple[Property, ...] = ()
+    #: The keys under which the author may name something that follows from it.
+    outputs: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
         return self.properties[0].key
-
-
-def _layer(geometry: Geometry) -> sympy.Expr:
-    resistance = conduct(geometry.area).resistance
-    by_thickness = sympy.factor(resistance.subs(r_2, r_1 + s))
-    return resistance if by_thickness.has(r_1) else by_thickness
 
 
 def _surface(flux: sympy.Expr) -> Callable[[Geometry], sympy.Expr]:
@@ -52,33 +52,40 @@ def _surface(flux: sympy.Expr) -> Callable[[Geometry], sympy.Expr]:
 
 
 THICKNESS = Property("layer", "s", "a thickness", "m")
+_EMISSIVITY = Property("radiation", "epsilon", "an emissivity", "1", most=1)
+_PER_AREA = _surface((T_1 - T_2) / r_c)
 KINDS = {
     kind.name: kind
     for kind in (
         Kind(
             (THICKNESS, Property("conductivity", "lambda", "a conductivity", "W/(m·K)")),
-            _layer,
+            layer_resistance,
             "cond",
+            (Property("generation", "H", "a generation rate", "W/m³"),),
+            ("mean", "critical_radius", "break_even", "heat_in", "heat_out", "peak", "peak_at"),
         ),
         Kind(
             (Property("film", "h", "a film coefficient", "W/(m²·K)"),),
             _surface(h * (T_1 - T_2)),
             "conv",
+            (_EMISSIVITY,),
+            ("coefficient",),
         ),
+        Kind((_EMISSIVITY,), _surface(h_r * (T_1 - T_2)), "rad", (), ("coefficient",)),
+        Kind((Property("contact", "r_c", "a contact resistance", "m²·K/W", True),), _PER_AREA, "c"),
+        Kind((Property("resistance", "R", "a resistance", None, True),), lambda _: R, "0"),
         Kind(
-            (Property("contact", "r_c", "a contact resistance", "m²·K/W", may_be_zero=True),),
-            _surface((T_1 - T_2) / r_c),
-            "c",
+            (Property("conductance", "C", "a conductance", "W/(m²·K)"),),
+            _surface(C * (T_1 - T_2)),
+            "C",
         ),
-        Kind(
-            (Property("resistance", "R", "a resistance", None, may_be_zero=True),), lambda _: R, "0"
-        ),
+        Kind((Property("surface", "r_c", "a surface resistance", "m²·K/W"),), _PER_AREA, "s"),
+        Kind((Property("air_gap", "s", "an air gap of ISO 6946", "m", most=0.3),), _PER_AREA, "a"),
     )
 }
-_READING_ORDER = ("s", "r_c", "lambda", "h", r.name, r_1.name, r_2.name, "L", "A")
 
 
 @cache
 def law(kind: str, geometry: Geometry) -> Expr:
     """An element's resistance in the symbols of its properties and of the geometry."""
-    return in_textbook_order(KINDS[kind].resistance(geometry), _READING_ORDER)
+    return in_textbook_order(KINDS[kind].resistance(geometry))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sympy
 
-r, r_1, r_2, A, L = sympy.symbols("r r_1 r_2 A L", positive=True)
+r, r_1, r_2, x, s, A, L = sympy.symbols("r r_1 r_2 x s A L", positive=True)
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,14 @@ class Geometry:
     @property
     def curved(self) -> bool:
         return bool(self.area.has(r))
+
+    @property
+    def coordinate(self) -> sympy.Symbol:
+        return r if self.curved else x
+
+    def faces(self, *, solid: bool = False) -> tuple[sympy.Expr, sympy.Symbol]:
+        """Where a layer starts and ends. A solid one starts at the axis or the centre."""
+        return (r_1 if self.curved and not solid else sympy.S.Zero), (r_2 if self.curved else s)
 
 
 GEOMETRIES = {

@@ -1,6 +1,6 @@
 """A SymPy result rewritten as a textbook prints it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 import sympy
@@ -8,45 +8,113 @@ import sympy
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 
+#: The order of the factors of a product. Any other symbol comes after these, by its name.
+_READING_ORDER = (
+    *("C_1", "C_2", "H", "q_0", "q_1", "q_2", "epsilon", "sigma", "rho", "m_dot", "c", "h_i", "s"),
+    *(
+        "r_c",
+        "C",
+        "lambda",
+        "h",
+        "h_r",
+        "h_e",
+        "a",
+        "t",
+        "x",
+        "r",
+        "r_1",
+        "r_2",
+        "L",
+        "A",
+        "V",
+        "R",
+    ),
+)
+_FUNCTIONS = {sympy.log: "ln", sympy.exp: "exp", sympy.erf: "erf", sympy.erfc: "erfc"}
 
-def in_textbook_order(result: sympy.Expr, order: Sequence[str]) -> Expr:
-    """One fraction, no leading minus, ln(a/b) for a difference of logarithms.
+Sides = tuple[Expr, Expr]
 
-    Factors run: numbers, π, then the symbols as ``order`` lists them.
+
+def sides(left: sympy.Expr, right: sympy.Expr) -> Sides:
+    return in_textbook_order(left), in_textbook_order(right)
+
+
+def in_textbook_order(
+    result: sympy.Expr,
+    order: Sequence[str] = _READING_ORDER,
+    other: Callable[[sympy.Expr], Expr] = lambda symbol: ex.Name(symbol.name),
+) -> Expr:
+    """One fraction line to a product, one root sign, and no leading minus where a sum can take it.
+
+    Factors run: numbers, π, symbols as ``order`` lists them, brackets, functions. ``other``
+    converts a symbol, and anything else that is not arithmetic.
     """
 
-    def rank(factor: sympy.Expr) -> tuple[int, bool]:
-        places = [order.index(symbol.name) for symbol in factor.free_symbols]
-        return min(places, default=-1), not factor.is_Number
+    def rank(part: sympy.Expr) -> tuple[int, bool, str]:
+        names = [symbol.name for symbol in part.free_symbols]
+        places = [order.index(name) if name in order else len(order) for name in names]
+        return min(places, default=-1), not part.is_Number, str(part)
 
-    def product(expr: sympy.Expr) -> Expr:
-        coefficient, factors = expr.as_coeff_mul()
-        parts = list(factors)
-        sums = [index for index, part in enumerate(parts) if part.is_Add]
-        if coefficient < 0 and sums:
-            coefficient, parts[sums[0]] = -coefficient, -parts[sums[0]]
-        return ex.multiply(convert(coefficient), *map(convert, sorted(parts, key=rank)))
+    def factor_rank(factor: sympy.Expr) -> tuple[object, ...]:
+        is_call = isinstance(factor, sympy.Function | sympy.Derivative | sympy.Integral)
+        return is_call, factor.as_base_exp()[0].is_Add, rank(factor)
+
+    def term_rank(term: sympy.Expr) -> tuple[object, ...]:
+        has_log = term.has(sympy.log) and term.could_extract_minus_sign()
+        return (
+            term.could_extract_minus_sign(),
+            not (term.is_Atom or (-term).is_Atom),
+            has_log,
+            rank(term),
+        )
+
+    def product(factors: list[sympy.Expr]) -> Expr:
+        roots = [f.base for f in factors if f.is_Pow and f.exp == sympy.S.Half]
+        rest = sorted(
+            (f for f in factors if not (f.is_Pow and f.exp == sympy.S.Half)), key=factor_rank
+        )
+        parts = [convert(factor) for factor in rest]
+        if roots:
+            at = sum(not any(factor_rank(factor)[:2]) for factor in rest)
+            parts.insert(at, ex.Call("sqrt", product(roots)))
+        return ex.multiply(*parts)
+
+    def quotient(expr: sympy.Expr) -> Expr:
+        coefficient, rest = expr.as_coeff_Mul()
+        factors = [f for f in sympy.Mul.make_args(rest) if f != 1]
+        top = [f for f in factors if not (f.is_Pow and f.exp.is_negative)]
+        bottom = [1 / f for f in factors if f not in top]
+        mixed = [i for i, f in enumerate(top) if f.is_Add and _has_both_signs(f)]
+        if coefficient < 0 and mixed:
+            coefficient, top[mixed[0]] = -coefficient, -top[mixed[0]]
+        above, below = sympy.fraction(abs(coefficient))
+        unsigned = ex.divide(product([above, *top]), product([below, *bottom]))
+        return ex.minus(unsigned) if coefficient < 0 else unsigned
 
     def convert(expr: sympy.Expr) -> Expr:
         if expr.is_Add:
-            logs = [term.as_coeff_Mul() for term in expr.args]
-            if all(isinstance(log, sympy.log) for _, log in logs):
-                inside = sympy.Mul(*(log.args[0] ** weight for weight, log in logs))
-                return ex.Call("ln", convert(inside))
-            terms = sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), rank(t)))
-            return ex.add(*map(convert, terms))
-        if expr.is_Integer:
-            number = ex.Number(Decimal(abs(int(expr))))
-            return ex.minus(number) if expr < 0 else number
-        top, bottom = sympy.fraction(expr)
-        if bottom != 1:
-            return ex.divide(convert(top), convert(bottom))
-        if expr.is_Mul:
-            return product(expr)
+            return ex.add(*map(term, sorted(expr.args, key=term_rank)))
+        if expr.is_Integer and expr >= 0:
+            return ex.Number(Decimal(int(expr)))
+        if expr.is_Rational or expr.is_Mul:
+            return quotient(expr)
         if expr.is_Pow:
+            if expr.exp.is_negative or expr.exp == sympy.S.Half:
+                return quotient(expr)
             return ex.Power(convert(expr.base), convert(expr.exp))
-        if isinstance(expr, sympy.log):
-            return ex.Call("ln", convert(expr.args[0]))
-        return ex.Pi() if expr is sympy.pi else ex.Name(expr.name)
+        if expr.func in _FUNCTIONS:
+            return ex.Call(_FUNCTIONS[expr.func], convert(expr.args[0]))
+        return ex.Pi() if expr is sympy.pi else other(expr)
+
+    def term(expr: sympy.Expr) -> Expr:
+        """Within a sum, a minus sign stays outside its term."""
+        coefficient, rest = expr.as_coeff_Mul()
+        if coefficient < 0 and expr.is_Mul:
+            return ex.minus(quotient(sympy.Mul(-coefficient, rest, evaluate=False)))
+        return convert(expr)
 
     return convert(result)
+
+
+def _has_both_signs(total: sympy.Expr) -> bool:
+    return len({term.could_extract_minus_sign() for term in total.args}) == 2

@@ -26,7 +26,7 @@ def is_name(text: str) -> bool:
 
 
 def read_arithmetic(text: str) -> Expr:
-    """Read ``+ - * / **``, brackets, ``pi``, ``ln``, ``exp``, ``sqrt``, names and ``2[mm]``."""
+    """Read ``+ - * / **``, brackets, ``pi``, functions, names and ``2[mm]``."""
     if len(text) > MAX_LENGTH:
         raise SymheatError(
             f"the arithmetic is longer than {MAX_LENGTH} characters", "Split it into relations."
@@ -101,7 +101,7 @@ class _Parser:
         if called != (word in ex.FUNCTIONS):
             raise SymheatError(
                 f"'{word}' is {'not ' if called else ''}a function, in '{self.text}'",
-                f"{suggest(word, ex.FUNCTIONS)}The functions are ln(…), exp(…) and sqrt(…); "
+                f"{suggest(word, ex.FUNCTIONS)}The functions are ln, exp, sqrt, erf and erfc; "
                 "a product needs its *.",
             )
         return self.checked(ex.Call(word, self.atom())) if called else ex.Name(word)
@@ -159,6 +159,8 @@ def write_arithmetic(expr: Expr, value_of: Callable[[str], Decimal] | None = Non
                 return f"{inside(base, *compound)}**{inside(exponent, *compound)}"
             case ex.Call(function, argument):
                 return f"{function}({write(argument)})"
+            case ex.Choice(_, options):
+                return f"one of {', '.join(map(write, options))}"
         assert_never(part)
 
     return write(expr)

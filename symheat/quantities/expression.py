@@ -7,7 +7,7 @@ variant evaluates and what a page lays out.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import assert_never
@@ -18,6 +18,8 @@ FUNCTIONS: dict[str, Callable[[float], float]] = {
     "ln": math.log,
     "exp": math.exp,
     "sqrt": math.sqrt,
+    "erf": math.erf,
+    "erfc": math.erfc,
 }
 #: What evaluation raises outside a function's domain or a float's range.
 UNDEFINED = (ArithmeticError, ValueError)
@@ -76,7 +78,19 @@ class Call:
     argument: Expr
 
 
-Expr = Number | Pi | Name | Negative | Sum | Product | Quotient | Power | Call
+@dataclass(frozen=True)
+class Choice:
+    """The option of the first test that is not negative, or else the last. A page shows only it."""
+
+    tests: tuple[Expr, ...]
+    options: tuple[Expr, ...]
+
+    def chosen(self, values: Mapping[str, float]) -> int:
+        passed = (i for i, test in enumerate(self.tests) if evaluate(test, values) >= 0)
+        return next(passed, len(self.tests))
+
+
+Expr = Number | Pi | Name | Negative | Sum | Product | Quotient | Power | Call | Choice
 
 ZERO = Number(Decimal(0))
 ONE = Number(Decimal(1))
@@ -107,6 +121,8 @@ def evaluate(expr: Expr, values: Mapping[str, float]) -> float:
             return math.pow(evaluate(base, values), evaluate(exponent, values))
         case Call(function, argument):
             return FUNCTIONS[function](evaluate(argument, values))
+        case Choice(_, options):
+            return evaluate(options[expr.chosen(values)], values)
     assert_never(expr)
 
 
@@ -124,6 +140,8 @@ def children(expr: Expr) -> tuple[Expr, ...]:
             return first, second
         case Negative(only) | Call(_, only):
             return (only,)
+        case Choice(tests, options):
+            return *options, *tests
     return ()
 
 
@@ -145,8 +163,39 @@ def names(*exprs: Expr) -> tuple[str, ...]:
 def substitute(expr: Expr, by_name: Mapping[str, Expr]) -> Expr:
     if isinstance(expr, Name):
         return by_name.get(expr.name, expr)
-    parts = [substitute(part, by_name) for part in children(expr)]
+    return _rebuilt(expr, [substitute(part, by_name) for part in children(expr)])
+
+
+def settled(expr: Expr, values: Mapping[str, float]) -> Expr:
+    """With each choice replaced by the option that these values take."""
+    if isinstance(expr, Choice):
+        return settled(expr.options[expr.chosen(values)], values)
+    return _rebuilt(expr, [settled(part, values) for part in children(expr)])
+
+
+def has_choice(expr: Expr) -> bool:
+    return isinstance(expr, Choice) or any(map(has_choice, children(expr)))
+
+
+def degree(expr: Expr, unknowns: Set[str]) -> int:
+    """0 for a constant, 1 if linear in the unknowns, and more for anything else."""
+    degrees = [degree(part, unknowns) for part in children(expr)]
     match expr:
+        case Name(name):
+            return int(name in unknowns)
+        case Negative() | Sum():
+            return max(degrees)
+        case Product():
+            return sum(degrees)
+        case Quotient():
+            return degrees[0] + 2 * degrees[1]
+    return 2 * sum(degrees)
+
+
+def _rebuilt(expr: Expr, parts: list[Expr]) -> Expr:
+    match expr:
+        case Choice(_, options):
+            return Choice(tuple(parts[len(options) :]), tuple(parts[: len(options)]))
         case Negative():
             return minus(*parts)
         case Sum():

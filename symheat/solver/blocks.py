@@ -1,12 +1,13 @@
 """A step for unknowns that no single equation yields: a closed form if short, else a root."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import replace
 
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
-from symheat.solver.equations import Equation, Reason
+from symheat.solver.equations import Equation, Reason, System
 from symheat.solver.isolate import isolate
+from symheat.solver.logarithms import lambert_steps
 from symheat.solver.steps import Formula, Root, Step
 from symheat.solver.structure import Block
 
@@ -16,7 +17,7 @@ _MOST_NESTED = 2
 _MOST_TRIED = 24
 
 
-def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step:
+def solve_block(block: Block, preferred: Sequence[str], system: System) -> list[Step]:
     """Pick the fewest unknowns from which the rest follow, taking ``preferred`` ones first."""
     rank = {name: index for index, name in reversed(list(enumerate(preferred)))}
     defined = {equation.subject for equation in block.values()}
@@ -29,21 +30,23 @@ def solve_block(block: Block, preferred: Sequence[str], nodes: Set[str]) -> Step
             if len(root.shown) == 1:
                 formula = isolate(*root.shown[0].sides, name)
                 if formula is not None and _is_legible(formula):
-                    return Formula(name, formula, root.shown[0], combined=bool(inner))
+                    return [Formula(name, formula, root.shown[0], combined=bool(inner))]
+                if steps := lambert_steps(root.shown[0], name, system):
+                    return steps
             if len(root.shown) == 1 or not any(map(_infers_a_resistance, inner)):
                 roots.append(root)
     # One unknown is the safer search, as a scan finds every root; a linear system has just one.
     if roots and not roots[0].linear:
-        return min(roots, key=lambda root: len(root.shown))
+        return [min(roots, key=lambda root: len(root.shown))]
     # The nodal method: guess the junctions' temperatures, and whatever else nothing defines.
     guessed: list[str] = []
     while True:
         inner, left_over = _follow(block, guessed, backwards=False)
         found = {*guessed, *(formula.name for formula in inner)}
         if len(found) == len(block):
-            return _root(block, guessed, inner, left_over)
+            return [_root(block, guessed, inner, left_over)]
         waiting = [name for name in candidates if name not in found]
-        guessed.append(min(waiting, key=lambda name: name not in nodes))
+        guessed.append(min(waiting, key=lambda name: name not in system.nodes))
 
 
 def _infers_a_resistance(formula: Formula) -> bool:
@@ -87,8 +90,12 @@ def _root(
         *(replace(f.equation, left=ex.Name(f.name), right=f.expr) for f in inner),
         *residuals,
     )
-    linear = all(_degree(ex.Sum(equation.sides), block.keys()) <= 1 for equation in stepwise)
-    shown = _written_out(inner, residuals) or stepwise
+    linear = all(ex.degree(ex.Sum(equation.sides), block.keys()) <= 1 for equation in stepwise)
+    # Failing that, a property that depends on the unknowns keeps a line of its own.
+    kept = [formula for formula in inner if formula.equation.reason is Reason.PHYSICS]
+    partly = _written_out([formula for formula in inner if formula not in kept], residuals)
+    partly = partly and (*(formula.equation for formula in kept), *partly)
+    shown = _written_out(inner, residuals) or partly or stepwise
     return Root(tuple(guessed), tuple(inputs), tuple(inner), tuple(residuals), shown, linear)
 
 
@@ -113,18 +120,3 @@ def _is_legible(*sides: Expr) -> bool:
 
 def _nesting(expr: Expr) -> int:
     return isinstance(expr, ex.Sum) + max(map(_nesting, ex.children(expr)), default=0)
-
-
-def _degree(expr: Expr, unknowns: Set[str]) -> int:
-    """0 for a constant, 1 if linear in the unknowns, and more for anything else."""
-    degrees = [_degree(part, unknowns) for part in ex.children(expr)]
-    match expr:
-        case ex.Name(name):
-            return int(name in unknowns)
-        case ex.Negative() | ex.Sum():
-            return max(degrees)
-        case ex.Product():
-            return sum(degrees)
-        case ex.Quotient():
-            return degrees[0] + 2 * degrees[1]
-    return 2 * sum(degrees)

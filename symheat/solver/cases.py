@@ -10,12 +10,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from symheat.errors import SymheatError, located, suggest
+from symheat.physics.elements import KINDS
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.circuit import state_circuit
 from symheat.solver.equations import DEFINITIONS, Equation, Reason, System
 from symheat.solver.model import Case, Element, Model, Node, Path, Relation
-from symheat.solver.network import fixed_names
+from symheat.solver.network import fixed_names, junctions
+from symheat.solver.processes import state_process
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,9 @@ def state_all(model: Model) -> Statement:
     plain = replace(model, relations=_plain_relations(model))
     taken = {*model.given, *model.asked, *model.physics_names()}
     base = _state(plain, taken, frozenset())
-    system = System(taken, [], list(base.bounds), set(base.nodes), set(base.heats))
+    system = System(taken | base.taken, [], list(base.bounds), set(base.nodes), set(base.heats))
+    system.differences, system.checked = set(base.differences), list(base.checked)
+    system.temperatures = set(base.temperatures)
     for equation in base.equations:
         system.state(equation)
     aliases: dict[str, str] = {}
@@ -48,7 +52,7 @@ def state_all(model: Model) -> Statement:
                     relation.place,
                 )
         left, right = (ex.substitute(side, actual) for side in (relation.left, relation.right))
-        system.state(Equation(left, right, Reason.RELATION, relation.place))
+        system.state(Equation(left, right, Reason.RELATION, relation.place, topic=relation.topic))
     return Statement(system, aliases)
 
 
@@ -71,8 +75,11 @@ def _plain_relations(model: Model) -> tuple[Relation, ...]:
 def _state(model: Model, taken: Set[str], known: Set[str]) -> System:
     system = System(set(taken))
     for relation in model.relations:
-        system.state(Equation(relation.left, relation.right, Reason.RELATION, relation.place))
+        sides = relation.left, relation.right
+        system.state(Equation(*sides, Reason.RELATION, relation.place, topic=relation.topic))
     state_circuit(model, system, known)
+    for process in model.processes:
+        state_process(process, system)
     return system
 
 
@@ -89,8 +96,9 @@ def _state_case(
                 change.place,
             )
     _check_known(case.keep, in_base, "quantity")
-    altered, merged = _alter(model, case)
-    copy = _state(altered, taken, {*changes, *case.keep})
+    changes = _vanished(model, case) | changes
+    changed, merged = altered(model, case)
+    copy = _state(changed, taken, {*changes, *case.keep})
     for lost, kept in merged.items():
         copy.state(
             Equation(ex.Name(lost), ex.Name(kept), Reason.SAME_NODE, case.place, (lost, kept))
@@ -105,7 +113,16 @@ def _state_case(
         else:
             actual[name] = f"{case.name}.{name}"
             new = ex.Name(actual[name])
-            system.state(Equation(new, change.right, Reason.CHANGE, change.place, case=case.name))
+            system.state(
+                Equation(
+                    new,
+                    change.right,
+                    Reason.CHANGE,
+                    change.place,
+                    case=case.name,
+                    topic=change.topic,
+                )
+            )
     renamed: dict[str, Expr] = {name: ex.Name(new) for name, new in actual.items()}
     for equation in copy.equations:
         reached = own.intersection(equation.names)
@@ -121,12 +138,28 @@ def _state_case(
             )
     system.nodes.update(actual[node] for node in copy.nodes)
     system.heats.update(actual[heat] for heat in copy.heats)
+    system.temperatures.update(actual[name] for name in copy.temperatures)
+    system.differences.update(actual[name] for name in copy.differences)
     return {f"{case.name}.{name}": new for name, new in actual.items()}
+
+
+def _vanished(model: Model, case: Case) -> dict[str, Relation]:
+    """A layer that is left out has no thickness in any size, such as another path's radius."""
+    elements = [element for path in model.paths for element in path.elements]
+    left_out = [e.properties.get("layer") for e in elements if _mentions(e) & set(case.without)]
+    staying = {n for e in elements if not _mentions(e) & set(case.without) for n in e.inputs()}
+    sizes = [size for path in model.paths for size in path.sizes.values()]
+    sizes += [r.right for r in model.relations if r.key and r.key not in model.given]
+    return {
+        thickness.name: Relation(thickness, ex.ZERO, case.place, "vanished")
+        for thickness in left_out
+        if isinstance(thickness, ex.Name) and thickness.name in set(ex.names(*sizes)) - staying
+    }
 
 
 def _own_names(model: Model, copy: System, base: System, changed: Set[str]) -> set[str]:
     """The names whose values the case does not share with the exercise."""
-    state = copy.nodes | copy.heats
+    state = copy.nodes | copy.heats | base.heats
     own = {*changed, *(state - fixed_names(model))}
     definitions = [equation for equation in copy.equations if equation.reason in DEFINITIONS]
     settled = {*model.given, *own, *(equation.subject for equation in definitions)}
@@ -146,17 +179,18 @@ def _own_names(model: Model, copy: System, base: System, changed: Set[str]) -> s
     return own
 
 
-def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
+def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     """The model without some elements and with some nodes joined; and where each lost node went."""
     elements = [element for path in model.paths for element in path.elements]
     nodes = [node.name for path in model.paths for node in path.nodes]
     mentioned = {name for element in elements for name in _mentions(element)}
     mentioned.update(ex.names(*(source.right for source in model.sources)))
+    mentioned.update(ex.names(*(n.flux for path in model.paths for n in path.nodes if n.flux)))
     _check_known(case.without, mentioned, "element or source that uses")
     _check_known([name for group in case.join for name in group], set(nodes), "node")
 
     chains = [
-        [i for i in path.chain if isinstance(i, Node) or not _mentions(i) & set(case.without)]
+        [rest for item in path.chain if (rest := _less(item, set(case.without)))]
         for path in model.paths
     ]
     groups: list[Sequence[str]] = list(case.join)
@@ -165,7 +199,7 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
         groups += [
             (a.name, b.name) for a, b in neighbours if isinstance(a, Node) and isinstance(b, Node)
         ]
-    anchored = fixed_names(model) - set(case.free) | {source.key for source in model.sources}
+    anchored = fixed_names(model) - set(case.free) | model.fed
     merged: dict[str, str] = {}
     for group in groups:
         kept, *lost = sorted(
@@ -179,29 +213,58 @@ def _alter(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
         merged = {old: kept if new in lost else new for old, new in merged.items()}
         merged |= dict.fromkeys(lost, kept)
     paths = [_merge(path, chain, merged) for path, chain in zip(model.paths, chains, strict=True)]
-    if not all(path.elements for path in paths):
-        raise SymheatError("a path is left with no element", "Keep at least one in each path.")
+    emptied = [old for old, new in zip(model.paths, paths, strict=True) if not new.elements]
+    paths = [path for path in paths if path.elements]
+    if not paths:
+        raise SymheatError("no element is left", "Keep at least one.")
+    if any(path.solid and not path.elements[0].generates for path in paths):
+        raise SymheatError("a solid core is left with no generation", "Use 'replace' to lower it.")
     sources = [
         source
         if set(ex.names(source.right)).isdisjoint(case.without)
         else replace(source, right=ex.ZERO)
         for source in model.sources
     ]
+    sources += [heat for path in emptied if (heat := _heat_of_emptied(model, path, merged))]
     return replace(model, paths=tuple(paths), sources=tuple(sources)), merged
+
+
+def _heat_of_emptied(model: Model, path: Path, merged: Mapping[str, str]) -> Relation | None:
+    """A path with no element left still carries heat: what the rest takes from its own end."""
+    if path.heat:
+        for end, sign in ((path.nodes[0], ex.ONE), (path.nodes[-1], ex.minus(ex.ONE))):
+            if end.name not in junctions(model):
+                node = ex.Name(merged.get(end.name, end.name))
+                return Relation(node, ex.multiply(sign, ex.Name(path.heat)), path.place)
+    return None
+
+
+def _less(item: Node | Element, names: Set[str]) -> Node | Element | None:
+    """What is left of an entry. A layer can lose just its generation, and a film its radiation."""
+    if isinstance(item, Node):
+        return replace(item, flux=ex.ZERO) if item.flux and names & {*ex.names(item.flux)} else item
+    for extra in (slot.key for slot in KINDS[item.kind].optional):
+        if extra in item.properties and names & set(ex.names(item.properties[extra])):
+            own = {key: value for key, value in item.properties.items() if key != extra}
+            item = replace(item, properties=own, outputs={})
+    return None if _mentions(item) & names else item
 
 
 def _merge(path: Path, chain: Sequence[Node | Element], merged: Mapping[str, str]) -> Path:
     items: list[Node | Element] = []
     for item in chain:
-        if isinstance(item, Element):
-            items.append(item)
-        elif not (items and isinstance(items[-1], Node)):
-            items.append(replace(item, name=merged.get(item.name, item.name)))
+        if isinstance(item, Node) and item.name in merged:
+            item = Node(merged[item.name], item.place)
+            if items and isinstance(items[-1], Node):
+                continue
+        elif isinstance(item, Node) and items and isinstance(items[-1], Node):
+            items.pop()
+        items.append(item)
     return replace(path, chain=tuple(items))
 
 
 def _mentions(element: Element) -> set[str]:
-    return {*ex.names(*element.properties.values()), *filter(None, [element.name])}
+    return {*element.inputs(), *filter(None, [element.name])}
 
 
 def _check_known(names: Sequence[str], known: Set[str], what: str) -> None:

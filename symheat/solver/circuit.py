@@ -3,19 +3,24 @@
 Those not marked as shortcuts are independent, so counting them tells too few data from too many.
 """
 
-from collections import Counter
-from collections.abc import Sequence, Set
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
 from symheat.errors import SymheatError
+from symheat.physics import radiation
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver import network
 from symheat.solver.equations import Bound, Equation, Reason, System, subscript, subscripted
-from symheat.solver.model import Model
-from symheat.solver.network import Chain, Parallel
-from symheat.solver.resistances import name_resistances, path_tag, resistance_unit
+from symheat.solver.generation import state_generation
+from symheat.solver.model import Element, Model, Node, Path
+from symheat.solver.network import Chain, Parallel, Radiating
+from symheat.solver.ratings import state_radii, state_transmittances
+from symheat.solver.resistances import name_resistances, resistance_unit
+from symheat.solver.sites import Site, path_tag, sites_along
 
 #: A stretch with more terms than this gets a resistance, and a step, of its own.
 MOST_INLINE = 3
@@ -23,48 +28,68 @@ MOST_INLINE = 3
 
 def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -> None:
     """Add the circuit's equations. ``known`` are names that are set from outside the model."""
-    resistances = name_resistances(model, system)
+    sites = {path.place: sites_along(model, path, system) for path in model.paths}
+    resistances = name_resistances(model, sites, system)
     circuit = _Circuit(model, system, network.fixed_names(model) | known)
-    cuts, balanced = network.junctions(model), network.balanced_nodes(model)
+    cuts, balanced = network.junctions(model), set(network.inner_nodes(model))
+    powers: dict[str, list[Expr]] = defaultdict(list)
+    for source in model.sources:
+        powers[source.names[0]] += ex.terms_of(source.right)
     chains: list[Chain] = []
     for path in model.paths:
-        chains += network.pieces(path, cuts, resistances)
-        if path.resistance:
-            parts = [resistances[element.place] for element in path.elements]
-            circuit.name_total(ex.Name(path.resistance), parts, path.place)
-        for node in path.nodes:
-            system.nodes.add(node.name)
-            system.bounds.append(Bound(ex.Name(node.name), "a temperature", "K", node.place))
+        circuit.state_totals(path, sites[path.place], resistances)
+        state_radii(path, sites[path.place], system)
+        links: dict[str, Expr | Radiating] = dict(resistances)
+        for item, site in zip(path.chain, sites[path.place], strict=True):
+            if isinstance(item, Node):
+                system.nodes.add(item.name)
+                system.bounds.append(Bound(ex.Name(item.name), "a temperature", "K", item.place))
+                if item.flux:
+                    powers[item.name].append(ex.multiply(item.flux, site.area))
+                    place = f"{item.place}.flux"
+                    system.bounds.append(Bound(item.flux, "a flux", "W/m²", place, signed=True))
+            elif item.generates:
+                leaving = path.heat if _feeds_the_end(path, item, cuts) else None
+                resistance = resistances.get(item.place)
+                for node, heat in state_generation(item, site, resistance, leaving, system).items():
+                    powers[node] += ex.terms_of(heat)
+            elif item.kind == "radiation":
+                links[item.place] = Radiating(site, item.place)
+        chains += network.pieces(path, cuts | powers.keys(), links)
     for chain in chains:
-        if chain.path and len(set(chain.ends)) == 1:
+        if chain.path and len(set(chain.ends)) == 1:  # a case has joined its two ends
             raise SymheatError(
                 f"the chain comes back to {chain.ends[0]}",
-                "Give each node of a chain its own name.",
+                "Join only nodes of different paths.",
                 chain.path.place,
             )
 
-    powers = {source.key: source for source in model.sources}
     chains = network.reduce(chains, balanced - set(powers))
-    arriving: dict[str, list[Expr]] = {end: [] for chain in chains for end in chain.ends}
+    arriving = {end: list(powers.get(end, ())) for chain in chains for end in chain.ends}
     degree = Counter(end for chain in chains for end in chain.ends)
     for chain in chains:
         for end in chain.ends:
-            power = powers[end].right if end in powers else None
-            if isinstance(power, ex.Name) and degree[end] == 1 and not chain.heats:
-                # All the power goes one way, so it is that chain's heat and needs no step.
-                outwards = chain.starting_at(end)
-                chain = Chain(outwards.nodes, outwards.links, (power,), chain.path)
+            match powers.get(end):
+                case [ex.Name() | ex.Negative(ex.Name()) as power] if end in balanced:
+                    if degree[end] == 1 and not chain.heats:
+                        # All the power goes one way, so it is that chain's heat and needs no step.
+                        chain = replace(chain.starting_at(end), heats=(power,))
         heat, _ = circuit.state_chain(chain, whole=len(chains) == 1)
         arriving[chain.ends[0]].append(ex.minus(heat))
         arriving[chain.ends[1]].append(heat)
-    for name, heats in arriving.items():
+    places = {source.key: source.place for source in model.sources}
+    for name, terms in (arriving | {n: p for n, p in powers.items() if n not in arriving}).items():
         if name in balanced:
-            source = powers.get(name)
-            terms = [*ex.terms_of(source.right), *heats] if source else heats
             into = ex.add(*(term for term in terms if not isinstance(term, ex.Negative)))
             out = ex.add(*(term.operand for term in terms if isinstance(term, ex.Negative)))
-            place = source.place if source else f"node {name}"
+            place = places.get(name, f"node {name}")
             system.state(Equation(into, out, Reason.BALANCE, place, (name,)))
+
+
+def _feeds_the_end(path: Path, layer: Element, cuts: Set[str]) -> bool:
+    """Whether all the heat that leaves a layer's second face reaches the path's last node."""
+    after = path.chain[path.chain.index(layer) + 1 : -1]
+    return not any(i.name in cuts if isinstance(i, Node) else i.generates for i in after)
 
 
 def check_named_heats(model: Model) -> None:
@@ -74,7 +99,7 @@ def check_named_heats(model: Model) -> None:
     cuts = network.junctions(model)
     for path in model.paths:
         for node in path.nodes[1:-1]:
-            if node.name in cuts and path.heat in used:
+            if node.name in cuts and path.heat in used and not path.generates:
                 raise SymheatError(
                     f"{path.heat} is not the same on both sides of {node.name}, "
                     "where heat enters or leaves the path",
@@ -102,6 +127,18 @@ class _Circuit:
         self.system.state(Equation(total, _series(parts), Reason.SERIES, place))
         self.system.bounds.append(Bound(total, "a resistance", None, place, may_be_zero=True))
 
+    def state_totals(
+        self, path: Path, sites: Sequence[Site], resistances: Mapping[str, Expr]
+    ) -> None:
+        """The whole path's resistance and transmittances, where the author names them."""
+        if path.resistance or path.outputs:
+            parts = [resistances[element.place] for element in path.elements]
+            if path.resistance:
+                self.name_total(ex.Name(path.resistance), parts, path.place)
+            tag = path_tag(self.model, path)
+            total = self.total(parts, path.place, subscripted("R", tag), subscripted("R_tot", tag))
+            state_transmittances(path, sites, total, self.system)
+
     def total(self, parts: Sequence[Expr], place: str, *wishes: str) -> Expr:
         """The parts in series: under the name that they have, or a new one if any is wished."""
         key = frozenset(Counter(parts).items())
@@ -109,41 +146,63 @@ class _Circuit:
             self.name_total(ex.Name(self.system.fresh(*wishes)), parts, place)
         return self.totals.get(key) or _series(parts)
 
-    def state_chain(self, chain: Chain, *, whole: bool = False) -> tuple[Expr, Expr]:
-        """State a chain's equations. Returns its heat, from first to last, and its resistance."""
+    def state_chain(self, chain: Chain, *, whole: bool = False) -> tuple[Expr, Expr | None]:
+        """State a chain's equations. Returns its heat, from first to last, and its resistance.
+
+        Radiation is worked in fourth powers, so a chain that holds some has no resistance.
+        """
         if chain.heats and isinstance(chain.heats[0], ex.Negative):
             heat, resistance = self.state_chain(chain.reversed(), whole=whole)
             return ex.minus(heat), resistance
         place = chain.path.place if chain.path else "path"
         heat = self.name_heat(chain, place, whole=whole)
-        parts = [
-            self.state_parallel(link, heat) if isinstance(link, Parallel) else link
-            for link in chain.links
-        ]
-        tag = "" if whole else subscript(heat)
-        total = self.total(parts, place, subscripted("R", tag), subscripted("R_tot", tag))
+        parts = [self.state_link(chain, index, heat) for index in range(len(chain.links))]
+        linear = [part for part in parts if part]
+        total = None
+        if len(linear) == len(parts):
+            tag = "" if whole else subscript(heat)
+            total = self.total(linear, place, subscripted("R", tag), subscripted("R_tot", tag))
 
         named = {index: name for index, name in enumerate(chain.nodes) if name}
-        for (start, end), independent in self.stretches(named).items():
-            stretch = parts[start:end]
-            span = subscripted("R", subscript(stretch[0]), "to", subscript(stretch[-1]))
-            wishes = [span] if len(set(stretch)) > MOST_INLINE else []
-            drop = ex.add(ex.Name(named[start]), ex.minus(ex.Name(named[end])))
-            self.system.state(
-                Equation(
-                    heat,
-                    ex.Quotient(drop, self.total(stretch, place, *wishes)),
-                    Reason.CHAIN if len(stretch) == len(parts) else Reason.STRETCH,
-                    place,
-                    (named[start], named[end]),
-                    shortcut=not independent,
+        breaks = [-1, *(index for index, part in enumerate(parts) if not part), len(parts)]
+        for before, after in pairwise(breaks):
+            run = {index: name for index, name in named.items() if before < index <= after}
+            for (start, end), independent in self.stretches(run).items():
+                stretch = [part for part in parts[start:end] if part]
+                span = subscripted("R", subscript(stretch[0]), "to", subscript(stretch[-1]))
+                wishes = [span] if len(set(stretch)) > MOST_INLINE else []
+                drop = ex.add(ex.Name(named[start]), ex.minus(ex.Name(named[end])))
+                self.system.state(
+                    Equation(
+                        heat,
+                        ex.Quotient(drop, self.total(stretch, place, *wishes)),
+                        Reason.CHAIN if len(stretch) == len(parts) else Reason.STRETCH,
+                        place,
+                        (named[start], named[end]),
+                        shortcut=not independent,
+                    )
                 )
-            )
         return heat, total
+
+    def state_link(self, chain: Chain, index: int, heat: Expr) -> Expr | None:
+        """Its resistance, if it has one; and otherwise its own equation for ``heat``."""
+        link = chain.links[index]
+        if isinstance(link, Parallel):
+            return self.state_parallel(link, heat)
+        if isinstance(link, Radiating):
+            first, second = (name or "" for name in chain.nodes[index : index + 2])
+            general = radiation.FLUX * link.site.path.geometry.area
+            rate = link.site.law(general, T_1=ex.Name(first), T_2=ex.Name(second))
+            nodes = (first, second)
+            self.system.state(
+                Equation(heat, rate, Reason.FLOW, link.place, nodes, topic="radiation")
+            )
+            return None
+        return link
 
     def stretches(self, named: dict[int, str]) -> dict[tuple[int, int], bool]:
         """The stretches worth an equation, and whether each is one of an independent set."""
-        anchors = [i for i in named if i in (0, max(named)) or named[i] in self.fixed]
+        anchors = [i for i in named if i in (min(named), max(named)) or named[i] in self.fixed]
         independent = set(pairwise(anchors))
         independent |= {(max(a for a in anchors if a < i), i) for i in named if i not in anchors}
         others = {(min(a, i), max(a, i)) for a in anchors for i in named if a != i}
@@ -170,18 +229,20 @@ class _Circuit:
         self.system.heats.update(ex.names(heat, *chain.heats))
         return heat
 
-    def state_parallel(self, parallel: Parallel, heat: Expr) -> Expr:
+    def state_parallel(self, parallel: Parallel, heat: Expr) -> Expr | None:
         heats, parts = zip(*map(self.state_chain, parallel.branches), strict=True)
+        nodes = parallel.branches[0].ends
+        shared = Equation(heat, ex.add(*heats), Reason.BRANCHES, "path", nodes)
+        if not all(parts):
+            self.system.state(shared)
+            return None
         key = frozenset(Counter(parts).items())
         total = self.equivalents.get(key) or ex.Name(self.system.fresh("R_eq"))
         self.equivalents[key] = total
-        nodes = parallel.branches[0].ends
         conductance = ex.add(*(ex.divide(ex.ONE, part) for part in parts))
         self.system.state(
             Equation(ex.divide(ex.ONE, total), conductance, Reason.PARALLEL, "path", nodes)
         )
-        self.system.state(
-            Equation(heat, ex.add(*heats), Reason.BRANCHES, "path", nodes, shortcut=True)
-        )
+        self.system.state(replace(shared, shortcut=True))
         self.system.bounds.append(Bound(total, "a resistance", None, "path"))
         return total

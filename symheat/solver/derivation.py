@@ -1,15 +1,17 @@
 """All the symbolic work on an exercise, done once."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from symheat.quantities import expression as ex
-from symheat.quantities.units import Dimension, read_unit
+from symheat.quantities.units import DIMENSIONLESS, Dimension, read_unit
 from symheat.solver.circuit import check_named_heats
 from symheat.solver.dimensions import infer_dimensions
 from symheat.solver.equations import Bound, Equation, Reason
 from symheat.solver.model import Model
-from symheat.solver.plan import make_plan
+from symheat.solver.plan import make_plan, needed
+from symheat.solver.sites import with_named_faces
 from symheat.solver.steps import Formula, Root, Step
 from symheat.solver.targets import state_and_match
 from symheat.solver.temperatures import absolute_temperatures, check_per_degree, holds_on_any_scale
@@ -43,10 +45,20 @@ class Derivation:
     positive: frozenset[str]
     #: The name that each ``case.name`` stands for.
     aliases: Mapping[str, str]
+    #: What the solution shows besides the answers, to justify its model.
+    checked: tuple[str, ...]
+
+    @cached_property
+    def has_choices(self) -> bool:
+        equations = (
+            eq for s in self.shown for eq in (s.shown if isinstance(s, Root) else [s.equation])
+        )
+        return any(ex.has_choice(ex.Sum(equation.sides)) for equation in equations)
 
 
 def derive(model: Model) -> Derivation:
     check_named_heats(model)
+    model = with_named_faces(model)
     statement, blocks = state_and_match(model)
     system = statement.system
     # A quantity keeps its dimension and its kind in every case.
@@ -59,10 +71,12 @@ def derive(model: Model) -> Derivation:
         if name != actual and name in authors
     ]
     dimensions = infer_dimensions(model, system, ties)
-    absolute = absolute_temperatures(model, [*ties, *system.equations], system.nodes, dimensions)
+    absolute = absolute_temperatures(model, [*ties, *system.equations], system, dimensions)
     check_per_degree(model, system.equations, absolute)
-    bounds = [*system.bounds, *_natural_bounds(model, dimensions, absolute)]
     plan = make_plan(model, system, blocks)
+    dimensions |= dict.fromkeys(sorted(system.pure), DIMENSIONLESS)
+    bounds = [bound for bound in system.bounds if not bound.signed]
+    bounds += _natural_bounds(model, dimensions, absolute)
     return Derivation(
         shown=plan.shown,
         hidden=plan.hidden,
@@ -74,7 +88,43 @@ def derive(model: Model) -> Derivation:
         checks=_schedule(bounds, [*plan.shown, *plan.hidden]),
         positive=frozenset(bound.expr.name for bound in bounds if isinstance(bound.expr, ex.Name)),
         aliases=statement.aliases,
+        checked=(*model.first, *system.checked),
     )
+
+
+def settled(derivation: Derivation, values: Mapping[str, float]) -> Derivation:
+    """With each step that depends on the data as these values take it. Its topic says which way."""
+
+    def equation(general: Equation) -> Equation:
+        if not any(map(ex.has_choice, general.sides)):
+            return general
+        left, right = (ex.settled(side, values) for side in general.sides)
+        way = f"_{general.right.chosen(values)}" if isinstance(general.right, ex.Choice) else ""
+        return replace(general, left=left, right=right, topic=general.topic + way)
+
+    def step(general: Step) -> Step:
+        if isinstance(general, Root):
+            return replace(general, shown=tuple(map(equation, general.shown)))
+        expr = ex.settled(general.expr, values) if ex.has_choice(general.expr) else general.expr
+        return replace(general, expr=expr, equation=equation(general.equation))
+
+    return replace(derivation, shown=tuple(map(step, derivation.shown)))
+
+
+def short_of(derivation: Derivation, topic: str, asked: Iterable[str]) -> Derivation:
+    """Only the steps to the checks and answers that do not rest on the equation about ``topic``."""
+    resting: set[str] = set()
+    routes: dict[str, Step] = {}
+    for step in derivation.shown:
+        if step.equation.topic == topic or resting.intersection(step.inputs):
+            resting.update(step.outputs)
+        else:
+            routes |= dict.fromkeys(step.outputs, step)
+    data = {name for step in routes.values() for name in step.inputs} - routes.keys()
+    wanted = needed([n for n in (*derivation.checked, *asked) if n in routes], routes, data)
+    shown = tuple(step for step in derivation.shown if step in wanted)
+    bounds = [bound for due in derivation.checks for bound in due]
+    return replace(derivation, shown=shown, hidden=(), checks=_schedule(bounds, shown))
 
 
 def _natural_bounds(
@@ -103,8 +153,8 @@ def _needs_kelvin(step: Step, absolute: frozenset[str]) -> bool:
 def _schedule(bounds: Sequence[Bound], steps: Sequence[Step]) -> tuple[tuple[Bound, ...], ...]:
     """Check each bound as soon as it can be, so that an error names the first culprit."""
     known_after = {name: index + 1 for index, step in enumerate(steps) for name in step.outputs}
-    checks: list[dict[ex.Expr, Bound]] = [{} for _ in range(len(steps) + 1)]
+    checks: list[dict[object, Bound]] = [{} for _ in range(len(steps) + 1)]
     for bound in sorted(bounds, key=lambda bound: bound.may_be_zero):
         when = max((known_after.get(name, 0) for name in ex.names(bound.expr)), default=0)
-        checks[when].setdefault(bound.expr, bound)
+        checks[when].setdefault((bound.expr, bound.most, bound.below), bound)
     return tuple(tuple(due.values()) for due in checks)

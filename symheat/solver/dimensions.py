@@ -58,7 +58,7 @@ def dimension_of(expr: Expr, known: Mapping[str, Dimension]) -> Dimension | None
             return unit.dimension if unit else DIMENSIONLESS if value else None
         case ex.Pi():
             return DIMENSIONLESS
-        case ex.Negative() | ex.Sum():
+        case ex.Negative() | ex.Sum() | ex.Choice():
             return found[0] if found else None
         case ex.Call(function) if function != "sqrt":
             return DIMENSIONLESS

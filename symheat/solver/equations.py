@@ -25,6 +25,9 @@ class Reason(StrEnum):
     SAME_NODE = "same_node"
     BRANCHES = "branches"
     BALANCE = "balance"
+    #: Both have a ``topic``: one defines a quantity, the other says how heat flows.
+    PHYSICS = "physics"
+    FLOW = "flow"
 
 
 #: The equations that say what a quantity is, as against how heat flows.
@@ -35,6 +38,7 @@ DEFINITIONS = (
     Reason.LAW,
     Reason.SERIES,
     Reason.PARALLEL,
+    Reason.PHYSICS,
 )
 
 
@@ -51,6 +55,8 @@ class Equation:
     #: True where it follows from the others, and serves only to shorten a solution.
     shortcut: bool = False
     case: str | None = None
+    #: The key of its sentence, where the reason alone does not tell.
+    topic: str = ""
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -80,6 +86,12 @@ class Bound:
     place: str
     may_be_zero: bool = False
     case: str | None = None
+    #: In SI: what it may reach, and what it must stay under.
+    most: float | None = None
+    below: float | None = None
+    #: True where only its unit is bound.
+    signed: bool = False
+    remedy: str = ""
 
 
 @dataclass
@@ -92,12 +104,23 @@ class System:
     nodes: set[str] = field(default_factory=set)
     heats: set[str] = field(default_factory=set)
     stated: set[tuple[Expr, Expr]] = field(default_factory=set)
+    #: Names, besides the nodes, that are known to be temperatures, differences or pure numbers.
+    temperatures: set[str] = field(default_factory=set)
+    differences: set[str] = field(default_factory=set)
+    pure: set[str] = field(default_factory=set)
+    #: Names that a solution shows even if no answer needs them, as they justify its model.
+    checked: list[str] = field(default_factory=list)
 
     def state(self, equation: Equation) -> None:
         """Add an equation, unless it says nothing or has been said."""
         if equation.left != equation.right and equation.sides not in self.stated:
             self.stated.add(equation.sides)
             self.equations.append(equation)
+
+    def name_for(self, value: Expr) -> Expr | None:
+        """The name that an equation already gives to ``value``."""
+        found = (eq.left for eq in self.equations if eq.right == value and eq.subject)
+        return next((name for name in found if isinstance(name, ex.Name)), None)
 
     def fresh(self, *wishes: str) -> str:
         """The first of these names that is free, or else the last of them with a number."""

@@ -12,7 +12,7 @@ from symheat.solver import roots
 from symheat.solver.derivation import Derivation
 from symheat.solver.dimensions import dimension_of
 from symheat.solver.equations import Bound, Reason
-from symheat.solver.steps import Formula, Root, Step
+from symheat.solver.steps import Formula, Lambert, Root, Step
 
 Values = dict[str, float]
 _MOST_SOLUTIONS = 8
@@ -91,6 +91,8 @@ class _Run:
             return
 
     def roots(self, step: Root, values: Values) -> list[list[float]]:
+        if isinstance(step, Lambert):
+            return [[x] for x in step.roots(values)]
         trial = {name: values[name] for name in step.inputs}
 
         def sides(guess: Sequence[float]) -> list[tuple[float, float]]:
@@ -138,26 +140,37 @@ class _Run:
             value = ex.evaluate(bound.expr, values)
         except (KeyError, *ex.UNDEFINED):
             return  # the step that needs it will say so
-        if value > 0 or (value == 0 and bound.may_be_zero):
+        if value < 0 or (value == 0 and not bound.may_be_zero):
+            limit = "cannot be negative" if bound.may_be_zero else "must be greater than zero"
+        elif bound.most is not None and value > bound.most * (1 + 1e-9):
+            limit = f"cannot exceed {self.amount(bound.most, bound)}"
+        elif bound.below is not None and value >= bound.below * (1 - 1e-9):
+            limit = f"must be below {self.amount(bound.below, bound)}"
+        else:
             return
-        dimension = dimension_of(bound.expr, self.derivation.dimensions)
-        amount = f"{value:.4g} {'' if dimension is None else si_unit(dimension).text}".rstrip()
-        limit = "cannot be negative" if bound.may_be_zero else "must be greater than zero"
+        amount = self.amount(value, bound)
         if isinstance(bound.expr, ex.Name) and names[0] in self.data:
             raise UnphysicalError(
                 f"{names[0]} is {amount}, but {bound.meaning} {limit}",
-                "Correct its value or its range.",
+                bound.remedy or "Correct its value or its range.",
                 f"given.{names[0]}",
             )
         raise UnphysicalError(
-            f"there is no physical solution: {write_arithmetic(bound.expr)} would be {amount}, "
+            f"{'the model does not hold' if value > 0 else 'there is no physical solution'}: "
+            f"{write_arithmetic(bound.expr)} would be {amount}, "
             f"but {bound.meaning} {limit}",
-            self.remedy(names),
+            bound.remedy or self.remedy(names),
             bound.place,
         )
 
+    def amount(self, value: float, bound: Bound) -> str:
+        dimension = dimension_of(bound.expr, self.derivation.dimensions)
+        return f"{value:.5g} {'' if dimension is None else si_unit(dimension).text}".rstrip()
+
     def unsolvable(self, step: Step) -> UnphysicalError:
-        if isinstance(step, Formula):
+        if isinstance(step, Lambert):
+            cause = "no thickness meets these data"
+        elif isinstance(step, Formula):
             cause = f"{step.name} = {write_arithmetic(step.expr)} has no value with these data"
         else:
             cause = f"the data do not lead to one physical value of {listing(step.outputs)}"

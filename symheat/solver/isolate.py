@@ -47,8 +47,10 @@ def _peel(side: Expr, other: Expr, name: str) -> Expr | None:
             other = _root(other, exponent)
         case ex.Call("sqrt"):
             other = ex.Power(other, ex.TWO)
-        case ex.Call(function):
-            other = ex.Call({"ln": "exp", "exp": "ln"}[function], other)
+        case ex.Call("ln" | "exp" as function):
+            other = ex.Call("exp" if function == "ln" else "ln", other)
+        case _:
+            return None
     return _peel(inner, other, name)
 
 

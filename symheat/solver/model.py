@@ -4,7 +4,7 @@ A ``place`` is where a thing stands in the exercise file, for messages and for f
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from symheat.physics.geometry import Geometry
 from symheat.quantities import expression as ex
@@ -18,6 +18,10 @@ class Node:
     place: str
     #: None leaves it to the rule in ``network.balanced_nodes``.
     reservoir: bool | None = None
+    #: Fed into the node, per unit of the path's area there.
+    flux: Expr | None = None
+    #: True at an end of a path that no heat crosses.
+    adiabatic: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,25 @@ class Element:
     place: str
     #: The author's name for its resistance.
     name: str | None = None
+    #: The author's names for other things that follow from it, by their keys.
+    outputs: Mapping[str, str] = field(default_factory=dict)
+    #: What the conductivity calls the local temperature, where it varies with it.
+    variable: str | None = None
+
+    @property
+    def generates(self) -> bool:
+        return "generation" in self.properties
+
+    @property
+    def needs_faces(self) -> bool:
+        """Whether its law needs the temperature on each side, and not only their difference."""
+        return self.generates or "radiation" in self.properties or self.variable is not None
+
+    def inputs(self) -> list[str]:
+        return [name for name in ex.names(*self.properties.values()) if name != self.variable]
+
+    def results(self) -> list[str]:
+        return [name for name in (self.name, *self.outputs.values()) if name]
 
 
 @dataclass(frozen=True)
@@ -34,10 +57,15 @@ class Path:
     geometry: Geometry
     #: Some of "area", "radius" and "length".
     sizes: Mapping[str, Expr]
+    #: With no node at all, it only gives a resistance or a transmittance.
     chain: tuple[Node | Element, ...]
     heat: str | None
     resistance: str | None
     place: str
+    #: The author's names for its transmittances, by their keys.
+    outputs: Mapping[str, str] = field(default_factory=dict)
+    #: The direction of the heat, for the tables of ISO 6946.
+    flow: str | None = None
 
     @property
     def nodes(self) -> list[Node]:
@@ -47,17 +75,49 @@ class Path:
     def elements(self) -> list[Element]:
         return [item for item in self.chain if isinstance(item, Element)]
 
+    @property
+    def solid(self) -> bool:
+        return self.sizes.get("radius") == ex.ZERO
+
+    @property
+    def generates(self) -> bool:
+        return any(element.generates for element in self.elements)
+
+    def faces(self, element: Element) -> tuple[Node, Node]:
+        """The nodes on the two sides of an element that ``needs_faces``."""
+        index = self.chain.index(element)
+        first, second = self.chain[index - 1], self.chain[index + 1]
+        assert isinstance(first, Node)
+        assert isinstance(second, Node)
+        return first, second
+
     def names(self) -> Iterator[str]:
         yield from ex.names(*self.sizes.values())
         yield from (node.name for node in self.nodes)
-        for element in self.elements:
-            yield from ex.names(*element.properties.values())
+        yield from (name for element in self.elements for name in element.inputs())
+        yield from ex.names(*(node.flux for node in self.nodes if node.flux))
         yield from self.results()
 
     def results(self) -> Iterator[str]:
         """The author's names for what follows from the path."""
-        named = (self.heat, self.resistance, *(element.name for element in self.elements))
-        yield from filter(None, named)
+        yield from filter(None, (self.heat, self.resistance, *self.outputs.values()))
+        yield from (name for element in self.elements for name in element.results())
+
+
+@dataclass(frozen=True)
+class Process:
+    """Physics that is no chain: a thin body, a semi-infinite solid, a stream, moist air."""
+
+    kind: str
+    slots: Mapping[str, Expr]
+    place: str
+    #: The slots of each time or depth at which it is looked at.
+    observations: tuple[Mapping[str, Expr], ...] = ()
+    geometry: Geometry | None = None
+
+    def names(self) -> tuple[str, ...]:
+        tables = (self.slots, *self.observations)
+        return ex.names(*(value for table in tables for value in table.values()))
 
 
 @dataclass(frozen=True)
@@ -65,6 +125,8 @@ class Relation:
     left: Expr
     right: Expr
     place: str
+    #: The key of its sentence, where it is symheat's own and not the author's.
+    topic: str = ""
 
     @property
     def key(self) -> str | None:
@@ -99,6 +161,17 @@ class Case:
 
 
 @dataclass(frozen=True)
+class Limit:
+    """``thickness`` is the least for which ``subject`` is at least, or at most, ``bound``."""
+
+    thickness: str
+    subject: str
+    at_least: bool
+    bound: Expr
+    place: str
+
+
+@dataclass(frozen=True)
 class Model:
     given: Mapping[str, Unit]
     asked: Mapping[str, Unit | None]
@@ -111,13 +184,24 @@ class Model:
     absolute: Mapping[str, bool]
     #: Sizes, masses and times that the author allows to be negative.
     signed: frozenset[str]
+    processes: tuple[Process, ...] = ()
+    limit: Limit | None = None
+    #: Names that the solution works out before the answers, whether or not they are asked.
+    first: tuple[str, ...] = ()
+
+    @property
+    def fed(self) -> set[str]:
+        """The nodes that a source or a flux feeds."""
+        fluxes = {node.name for path in self.paths for node in path.nodes if node.flux}
+        return fluxes | {source.key for source in self.sources if source.key}
 
     def network_names(self) -> list[str]:
-        in_paths = [name for path in self.paths for name in path.names()]
-        return in_paths + [name for source in self.sources for name in source.names]
+        names = [name for path in self.paths for name in path.names()]
+        names += [name for source in self.sources for name in source.names]
+        return names + [name for process in self.processes for name in process.names()]
 
     def physics_names(self) -> list[str]:
-        """Every name in a path, a source, a relation or a case, once each."""
+        """Every name in a path, a source, a process, a relation or a case, once each."""
         relations = [*self.relations, *(change for case in self.cases for change in case.replace)]
-        in_relations = [name for relation in relations for name in relation.names]
-        return list(dict.fromkeys(self.network_names() + in_relations))
+        names = self.network_names() + [name for relation in relations for name in relation.names]
+        return list(dict.fromkeys([*names, *(ex.names(self.limit.bound) if self.limit else ())]))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.model import Model, Node, Path
+from symheat.solver.sites import Site
 
 
 @dataclass(frozen=True)
@@ -19,12 +20,20 @@ class Parallel:
 
 
 @dataclass(frozen=True)
+class Radiating:
+    """A link whose heat goes with the difference of the fourth powers of its two temperatures."""
+
+    site: Site
+    place: str
+
+
+@dataclass(frozen=True)
 class Chain:
     """Links crossed by one heat rate. Link k lies between nodes k and k + 1."""
 
     #: None where the author named no node.
     nodes: tuple[str | None, ...]
-    links: tuple[Expr | Parallel, ...]
+    links: tuple[Expr | Parallel | Radiating, ...]
     #: The author's names for the heat, each signed so as to be positive from first to last.
     heats: tuple[Expr, ...] = ()
     #: The path that it is the whole or a piece of, if it is one.
@@ -56,7 +65,7 @@ def junctions(model: Model) -> set[str]:
     nodes = [node for path in model.paths for node in path.nodes]
     shared = {name for name, uses in Counter(node.name for node in nodes).items() if uses > 1}
     declared = {node.name for node in nodes if node.reservoir}
-    return shared | declared | {source.key for source in model.sources if source.key}
+    return shared | declared | model.fed
 
 
 def fixed_names(model: Model) -> set[str]:
@@ -74,10 +83,12 @@ def fixed_names(model: Model) -> set[str]:
 def balanced_nodes(model: Model) -> set[str]:
     """The nodes whose heat must balance, besides those in the middle of a single chain."""
     nodes = [node for path in model.paths for node in path.nodes]
-    fed = {source.key for source in model.sources if source.key}
+    fed = model.fed
     declared = {node.name for node in nodes if node.reservoir is False}
     free = junctions(model) - fixed_names(model) - {node.name for node in nodes if node.reservoir}
-    for part in _connected(model.paths):
+    for part in connected(model.paths):
+        if any(path.generates for path in part):
+            continue
         firsts, lasts = ({path.nodes[end].name for path in part} for end in (0, -1))
         inner = {node.name for path in part for node in path.nodes[1:-1]}
         outlets = {*firsts, *lasts, *(inner & junctions(model))} - free - declared
@@ -88,9 +99,20 @@ def balanced_nodes(model: Model) -> set[str]:
     return free | fed | declared
 
 
-def _connected(paths: Sequence[Path]) -> list[list[Path]]:
+def inner_nodes(model: Model) -> list[str]:
+    """The nodes that are no reservoirs."""
+    balanced, cuts = balanced_nodes(model), junctions(model)
+    return [
+        node.name
+        for path in model.paths
+        for node in path.nodes
+        if node.name in balanced or (node in path.nodes[1:-1] and node.name not in cuts)
+    ]
+
+
+def connected(paths: Sequence[Path]) -> list[list[Path]]:
     parts: list[tuple[set[str], list[Path]]] = []
-    for path in paths:
+    for path in (path for path in paths if path.nodes):
         nodes, members = {node.name for node in path.nodes}, [path]
         for touching in [part for part in parts if part[0] & nodes]:
             parts.remove(touching)
@@ -99,21 +121,30 @@ def _connected(paths: Sequence[Path]) -> list[list[Path]]:
     return [members for _, members in parts]
 
 
-def pieces(path: Path, cuts: Set[str], resistances: Mapping[str, Expr]) -> Iterator[Chain]:
-    """The path, cut at its junctions. Its heat is that of the first piece."""
-    heats: tuple[Expr, ...] = (ex.Name(path.heat),) if path.heat else ()
+def pieces(path: Path, cuts: Set[str], by_place: Mapping[str, Expr | Radiating]) -> list[Chain]:
+    """The path, cut at its junctions, and less the layers that generate heat.
+
+    Its heat is that of the first piece; or, where it generates, what reaches its last node.
+    """
+    found = []
     nodes: list[str | None] = []
-    links: list[Expr] = []
+    links: list[Expr | Radiating] = []
     for item in path.chain:
         if isinstance(item, Node):
             nodes.append(item.name)
             if links and (item.name in cuts or item is path.chain[-1]):
-                yield Chain(tuple(nodes), tuple(links), heats, path)
-                nodes, links, heats = [item.name], [], ()
+                found.append(Chain(tuple(nodes), tuple(links), (), path))
+                nodes, links = [item.name], []
+        elif item.generates:
+            nodes = []
         else:
             if len(nodes) == len(links):
                 nodes.append(None)
-            links.append(resistances[item.place])
+            links.append(by_place[item.place])
+    if path.heat and found and not path.elements[-1].generates:
+        at = -1 if path.generates else 0
+        found[at] = replace(found[at], heats=(ex.Name(path.heat),))
+    return found
 
 
 def reduce(chains: Sequence[Chain], passing: Set[str]) -> list[Chain]:

@@ -30,23 +30,40 @@ def make_plan(model: Model, system: System, blocks: Sequence[Block]) -> Plan:
     routes = planner.routes(model.given.keys())
     for block in blocks:
         if not block.keys() <= routes.keys():
-            planner.blocks.append(solve_block(block, preferred, system.nodes))
+            planner.blocks += solve_block(block, preferred, system)
             routes = planner.routes(model.given.keys())
 
     # An equivalent resistance is the short way to a total heat rate, but a detour where later
     # questions need the heat of each branch anyway.
-    shown = min((_answer(model, planner, shunned) for shunned in (None, Reason.PARALLEL)), key=len)
+    order = _order(model, system, routes)
+    ways = (_answer(model, order, planner, shunned) for shunned in (None, Reason.PARALLEL))
+    shown = min(ways, key=len)
     known = {*model.given, *(name for step in shown for name in step.outputs)}
     routes = planner.routes(known)
-    return Plan(tuple(shown), tuple(_needed(routes, routes, known)))
+    return Plan(tuple(shown), tuple(needed(routes, routes, known)))
 
 
-def _answer(model: Model, planner: "_Planner", shunned: Reason | None) -> list[Step]:
+def _order(model: Model, system: System, routes: Mapping[str, Step]) -> list[str]:
+    """A check of the model comes first, unless it has to wait for an answer."""
+    early = [
+        name
+        for name in system.checked
+        if name not in model.asked
+        and all(
+            model.asked.keys().isdisjoint(s.outputs) for s in needed([name], routes, {*model.given})
+        )
+    ]
+    return [*model.first, *early, *model.asked, *system.checked]
+
+
+def _answer(
+    model: Model, order: Sequence[str], planner: "_Planner", shunned: Reason | None
+) -> list[Step]:
     known = set(model.given)
     shown: list[Step] = []
-    for name in model.asked:
+    for name in order:
         before = set(known)
-        steps = _needed([name], planner.routes(known, name, shunned), known)
+        steps = needed([name], planner.routes(known, name, shunned), known)
         shown += _preliminaries_first(steps, before)
     return shown
 
@@ -129,7 +146,7 @@ class _Planner:
         return routes
 
 
-def _needed(targets: Iterable[str], routes: Mapping[str, Step], known: set[str]) -> list[Step]:
+def needed(targets: Iterable[str], routes: Mapping[str, Step], known: set[str]) -> list[Step]:
     """The steps to the targets, each after its inputs, in reading order. Updates ``known``."""
     steps = []
     pending = list(targets)[::-1]

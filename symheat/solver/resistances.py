@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, replace
 
-from symheat.physics.elements import KINDS, THICKNESS, law
+from symheat.errors import located
+from symheat.physics import radiation, tables, varying
+from symheat.physics.elements import KINDS, law
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.equations import Bound, Equation, Reason, System, subscript, subscripted
 from symheat.solver.model import Element, Model, Path
+from symheat.solver.sites import Site, path_tag
 
-_SIZES = {"area": ("an area", "m²"), "length": ("a length", "m"), "radius": ("a radius", "m")}
 _PER_UNIT = {"area": "m²·K/W", "length": "m·K/W"}
 
 
@@ -32,17 +33,18 @@ def resistance_unit(path: Path) -> str | None:
     return _PER_UNIT[extent[0]]
 
 
-def path_tag(model: Model, path: Path) -> str:
-    """The subscript that tells one path's quantities from another's."""
-    if len(model.paths) == 1:
-        return ""
-    named = path.heat or path.resistance
-    return subscript(ex.Name(named)) if named else str(model.paths.index(path) + 1)
-
-
-def name_resistances(model: Model, system: System) -> dict[str, Expr]:
+def name_resistances(
+    model: Model, sites: Mapping[str, list[Site]], system: System
+) -> dict[str, Expr]:
     """State every element's law. Returns each element's resistance, by its place."""
-    laws = [found for path in model.paths for found in _laws(model, path, system)]
+    laws = []
+    for path in model.paths:
+        for index, (item, site) in enumerate(zip(path.chain, sites[path.place], strict=True)):
+            if isinstance(item, Element):
+                _state_bounds(item, site, system)
+                if not (path.solid and index == 1):  # a solid core has no resistance
+                    formula = _effective(item, site, system).law(law(item.kind, path.geometry))
+                    laws.append(_Law(path, item, formula))
     rivals: dict[str, dict[Expr, Path]] = defaultdict(dict)
     for found in laws:
         if not found.element.name:
@@ -78,67 +80,52 @@ def name_resistances(model: Model, system: System) -> dict[str, Expr]:
 
 
 def _subscript(element: Element) -> str:
-    suggested = map(subscript, element.properties.values())
+    suggested = (subscript(value) for key, value in element.properties.items() if key != "sigma")
     own, usual = next(filter(None, suggested), ""), KINDS[element.kind].subscript
+    if element.kind == "surface":
+        return own.removeprefix("s")  # R_si is per square metre, and R_i of the whole area
     # Bare numbers are left to the layers.
     return subscripted(usual, own) if own.isdecimal() and element.kind != "layer" else own or usual
 
 
-def _laws(model: Model, path: Path, system: System) -> list[_Law]:
-    sizes = _named_sizes(model, path, system)
-    symbols: dict[str, Expr] = {}
-    if path.geometry.extent:
-        key, symbol = path.geometry.extent
-        symbols[symbol] = sizes.get(key, ex.ONE)
-    radius = sizes.get("radius", ex.ZERO)
-    laws = []
-    for element in path.elements:
-        for slot in KINDS[element.kind].properties:
-            value = symbols[slot.symbol] = element.properties[slot.key]
-            unit = slot.unit or resistance_unit(path)
-            place = f"{element.place}.{slot.key}"
-            system.bounds.append(Bound(value, slot.meaning, unit, place, slot.may_be_zero))
-        symbols["r"] = symbols["r_1"] = radius
-        if path.geometry.curved and THICKNESS.key in element.properties:
-            radius = symbols["r_2"] = _outer_radius(model, element, radius, system)
-        laws.append(_Law(path, element, ex.substitute(law(element.kind, path.geometry), symbols)))
-    return laws
+def _state_bounds(element: Element, site: Site, system: System) -> None:
+    kind = KINDS[element.kind]
+    for slot in (*kind.properties, *kind.optional):
+        if value := element.properties.get(slot.key):
+            unit, place = slot.unit or resistance_unit(site.path), f"{element.place}.{slot.key}"
+            bound = Bound(value, slot.meaning, unit, place, slot.may_be_zero, most=slot.most)
+            if element.variable and element.variable in ex.names(value):
+                for face in ("T_1", "T_2"):
+                    there = ex.substitute(value, {element.variable: site.symbols[face]})
+                    system.bounds.append(replace(bound, expr=there, may_be_zero=True))
+            else:
+                system.bounds.append(bound)
 
 
-def _named_sizes(model: Model, path: Path, system: System) -> Mapping[str, Expr]:
-    """A size written as arithmetic gets a name and a step, as every law would repeat it."""
-    sizes = {}
-    for key, size in path.sizes.items():
-        place = f"{path.place}.{key}"
-        system.bounds.append(Bound(size, *_SIZES[key], place))
-        sizes[key] = size if isinstance(size, ex.Name) else _already_named(size, system) or size
-        if not isinstance(sizes[key], ex.Name | ex.Number):
-            letter = {"area": "A", "length": "L", "radius": "r"}[key]
-            tag = "1" if key == "radius" else path_tag(model, path)
-            numbered = (f"{letter}_{number}" for number in range(2, 10))
-            sizes[key] = ex.Name(system.fresh(subscripted(letter, tag), *numbered))
-            system.state(Equation(sizes[key], size, Reason.SIZE, place))
-    return sizes
+def _effective(element: Element, site: Site, system: System) -> Site:
+    """The site, with a name and a step for a property that has to be worked out first."""
+    symbols = dict(site.symbols)
 
+    def named(value: Expr, topic: str, author: str | None, *wishes: str) -> Expr:
+        name = ex.Name(author) if author else system.name_for(value)
+        name = name or ex.Name(system.fresh(*wishes))
+        system.state(Equation(name, value, Reason.PHYSICS, element.place, topic=topic))
+        return name
 
-def _already_named(value: Expr, system: System) -> Expr | None:
-    for equation in system.equations:
-        if equation.right == value and isinstance(equation.left, ex.Name):
-            return equation.left
-    return None
-
-
-def _outer_radius(model: Model, layer: Element, inner: Expr, system: System) -> Expr:
-    """The author's own name for inner radius + thickness if there is one, or else a new name."""
-    thickness = layer.properties[THICKNESS.key]
-    for spelled in (thickness, *(r.right for r in model.relations if r.left == thickness)):
-        match spelled:
-            case ex.Sum((ex.Name() as outer, ex.Negative(subtracted))) if subtracted == inner:
-                return outer
-    total = ex.add(inner, thickness)
-    if known := _already_named(total, system) or _already_named(ex.add(thickness, inner), system):
-        return known
-    name = next(f"r_{number}" for number in count(2) if f"r_{number}" not in system.taken)
-    radius = ex.Name(system.fresh(name))
-    system.state(Equation(radius, total, Reason.RADIUS, f"{layer.place}.layer"))
-    return radius
+    if element.variable:
+        place = f"{element.place}.conductivity"
+        with located(place):
+            mean = varying.mean(symbols["lambda"], element.variable, symbols["T_1"], symbols["T_2"])
+        symbols["lambda"] = named(mean, "mean", element.outputs.get("mean"), "lambda_m")
+        system.bounds.append(Bound(symbols["lambda"], "a conductivity", "W/(m·K)", place))
+    if "radiation" in element.properties:
+        value, author = site.law(radiation.coefficient()), element.outputs.get("coefficient")
+        symbols["h_r"] = named(value, "coefficient", author, "h_r")
+        symbols["h"] = ex.add(symbols.get("h", ex.ZERO), symbols["h_r"])
+    if element.kind == "air_gap":
+        assert site.path.flow
+        value = tables.air_gap(symbols["s"], site.path.flow)
+        per_area = "area" not in site.path.sizes
+        author, wish = (element.name, "R_a") if per_area else (None, "r_a")
+        symbols["r_c"] = named(value, "air_gap", author, wish)
+    return replace(site, symbols=symbols)

@@ -1,8 +1,10 @@
-"""The two kinds of step that a solution is made of."""
+"""The kinds of step that a solution is made of."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from symheat.physics import lambert
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.equations import Equation
@@ -16,7 +18,7 @@ class Formula:
     expr: Expr
     equation: Equation
     #: True where other equations were first put into this one, so that the page must show it.
-    combined: bool = False
+    combined: bool = field(default=False, kw_only=True)
 
     @property
     def outputs(self) -> tuple[str, ...]:
@@ -43,6 +45,31 @@ class Root:
     @property
     def equation(self) -> Equation:
         return self.residuals[0]
+
+
+@dataclass(frozen=True)
+class Coefficient(Formula):
+    """B or C of the ``form`` that the ``origin`` takes under the ``scaling`` of its unknown."""
+
+    origin: Equation
+    scaling: Equation
+    form: Equation
+
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        unknown = self.scaling.names[1]
+        return tuple(name for name in self.origin.names if name != unknown)
+
+
+@dataclass(frozen=True)
+class Lambert(Root):
+    """The root x of ln x + B/x = C, in closed form."""
+
+    b: Expr
+    c: Expr
+
+    def roots(self, values: Mapping[str, float]) -> list[float]:
+        return lambert.roots(ex.evaluate(self.b, values), ex.evaluate(self.c, values))
 
 
 Step = Formula | Root

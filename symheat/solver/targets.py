@@ -7,6 +7,8 @@ the situation. A case keeps the property, so it must let the target go.
 from dataclasses import replace
 
 from symheat.errors import SymheatError, listing
+from symheat.physics.boundaries import TWO_FLUXES
+from symheat.quantities import expression as ex
 from symheat.solver import network
 from symheat.solver.cases import Statement, state_all
 from symheat.solver.model import Case, Model
@@ -19,6 +21,7 @@ def state_and_match(model: Model) -> tuple[Statement, list[Block]]:
     try:
         blocks = find_blocks(model, statement.system.equations)
     except SymheatError as error:
+        _check_anchored(model)
         case = next((c for c in model.cases if c.place == error.place and not c.free), None)
         if case is None or not (freed := tuple(n for n in targets(model) if n not in case.sets)):
             raise
@@ -35,28 +38,27 @@ def state_and_match(model: Model) -> tuple[Statement, list[Block]]:
 def targets(model: Model) -> list[str]:
     """The fixed names that would be results if the problem ran forwards."""
     fixed = network.fixed_names(model)
-    powers = {name for source in model.sources for name in source.names if name != source.key}
+    powers = set(ex.names(*(source.right for source in model.sources)))
+    powers.update(ex.names(*(n.flux for path in model.paths for n in path.nodes if n.flux)))
     results = [name for path in model.paths for name in path.results()]
     results += [r.key for r in model.relations if r.key and not fixed.issuperset(r.names)]
-    named = [*_inner_nodes(model), *(name for name in results if name in model.given)]
+    named = [*network.inner_nodes(model), *(name for name in results if name in model.given)]
     named += [path.heat for path in model.paths if path.heat]
     return [name for name in dict.fromkeys(named) if name in fixed - powers]
 
 
-def _inner_nodes(model: Model) -> list[str]:
-    """The nodes that are no reservoirs."""
-    balanced, cuts = network.balanced_nodes(model), network.junctions(model)
-    return [
-        node.name
-        for path in model.paths
-        for node in path.nodes
-        if node.name in balanced or (node in path.nodes[1:-1] and node.name not in cuts)
-    ]
+def _check_anchored(model: Model) -> None:
+    settled = {*network.inner_nodes(model)} - network.fixed_names(model)
+    for part in network.connected(model.paths):
+        if all(node.name in settled for path in part for node in path.nodes):
+            raise SymheatError(
+                TWO_FLUXES, "End a chain at a node of known temperature.", part[0].place
+            )
 
 
 def _check_plain(model: Model, case: Case, statement: Statement) -> None:
     """Refuse a case that could as well be meant the other way round."""
-    inner = _inner_nodes(model)
+    inner = network.inner_nodes(model)
     ends = [node.name for path in model.paths for node in path.nodes if node.name not in inner]
     actual = {name: statement.aliases.get(f"{case.name}.{name}") for name in (*inner, *ends)}
     held = [name for name in inner if actual[name] == name and name not in case.sets]

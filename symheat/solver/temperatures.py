@@ -13,7 +13,7 @@ from symheat.errors import SymheatError
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.quantities.units import TEMPERATURE, Dimension
-from symheat.solver.equations import Equation, Reason
+from symheat.solver.equations import Equation, Reason, System
 from symheat.solver.model import Model
 
 _NAMED_LIKE_A_DIFFERENCE = re.compile(r"[dD]_?[Tt](?![a-z]{2})|[dD]elta|Δ")
@@ -40,13 +40,14 @@ def holds_on_any_scale(left: Expr, right: Expr, absolute: Set[str]) -> bool:
 def absolute_temperatures(
     model: Model,
     equations: Sequence[Equation],
-    nodes: Set[str],
+    system: System,
     dimensions: Mapping[str, Dimension],
 ) -> frozenset[str]:
     """The names that are temperatures. Any other name in kelvin is a difference."""
     units = {**model.given, **model.asked}
     kinds = {name: False for name, unit in units.items() if unit and unit.is_difference}
     kinds |= model.absolute
+    nodes = system.nodes | system.temperatures
     for name, is_absolute in kinds.items():
         place = f"{'given' if name in model.given else 'ask'}.{name}"
         if dimensions[name] != TEMPERATURE:
@@ -57,7 +58,7 @@ def absolute_temperatures(
                 "Give the node a temperature, and the difference another name.",
                 place,
             )
-    kinds |= dict.fromkeys(nodes, True)
+    kinds |= dict.fromkeys(nodes, True) | dict.fromkeys(system.differences, False)
     temperatures = [name for name, dimension in dimensions.items() if dimension == TEMPERATURE]
     undecided = [name for name in temperatures if name not in kinds]
     equations = [equation for equation in equations if set(equation.names) & set(undecided)]
@@ -98,7 +99,7 @@ def check_per_degree(model: Model, equations: Sequence[Equation], absolute: Set[
         name for name, unit in model.given.items() if "°" in unit.text and name not in absolute
     }
 
-    def check(expr: Expr, place: str) -> None:
+    def check(expr: Expr, place: str, absolute: Set[str]) -> None:
         factors = expr.factors if isinstance(expr, ex.Product) else ()
         coefficients = [f.name for f in factors if isinstance(f, ex.Name) and f.name in per_degree]
         for factor in factors if coefficients else ():
@@ -111,15 +112,15 @@ def check_per_degree(model: Model, equations: Sequence[Equation], absolute: Set[
                     place,
                 )
         for part in ex.children(expr):
-            check(part, place)
+            check(part, place, absolute)
 
     for equation in equations:
         if equation.reason is Reason.RELATION:
-            check(ex.Sum(equation.sides), equation.place)
+            check(ex.Sum(equation.sides), equation.place, absolute)
     for path in model.paths:
         for element in path.elements:
             for key, value in element.properties.items():
-                check(value, f"{element.place}.{key}")
+                check(value, f"{element.place}.{key}", absolute | {element.variable or ""})
 
 
 def _evidence(

@@ -1,0 +1,31 @@
+"""What a least-thickness problem concludes: some is needed, none is needed, or none is enough."""
+
+from collections.abc import Iterator, Mapping
+
+from symheat.bank.sizing import Outcome
+from symheat.documents.document import EQUALS, Math, Paragraph
+from symheat.documents.wording import Wording
+
+
+def comparison(wording: Wording) -> Paragraph:
+    """The bare wall against the limit."""
+    model, rounding = wording.exercise.model, wording.rounding
+    assert model.limit
+
+    def stated(name: str) -> Math:
+        value = wording.number(rounding.digits(name), rounding.unit(name).text)
+        return Math((wording.symbols[name], EQUALS, *value))
+
+    bound, subject = map(stated, model.first)
+    met = wording.variant.outcome is Outcome.NONE_NEEDED
+    side = "above" if model.limit.at_least == met else "below"
+    key = f"limit.{'met' if met else 'missed'}_{side}"
+    return Paragraph(wording.language.say(key, subject=subject, bound=bound), ())
+
+
+def unanswered(wording: Wording, markers: Mapping[str, str]) -> Iterator[Paragraph]:
+    variant, limit = wording.variant, wording.exercise.model.limit
+    if limit and (absent := [name for name in markers if name not in variant.values]):
+        key = "limit.none_enough" if variant.outcome is Outcome.NONE_ENOUGH else "limit.no_layer"
+        text = wording.language.say(key, name=wording.symbol(limit.subject))
+        yield Paragraph(text, (), ", ".join(markers[name] for name in absent))
