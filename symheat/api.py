@@ -20,7 +20,7 @@ from symheat.documents.languages import Language, load_language
 from symheat.documents.terminal import solution_text
 from symheat.documents.wording import Wording
 from symheat.documents.working import PrintedStep, printed_steps
-from symheat.errors import SymheatError, listing
+from symheat.errors import SymheatError
 
 MOST_COPIES = 10_000
 
@@ -116,8 +116,8 @@ def build(
     """
     if not 1 <= copies <= MOST_COPIES:
         raise SymheatError(f"cannot make {copies} copies", f"Ask for 1 to {MOST_COPIES}.")
-    _check_choice("engine", engine, ("auto", "latex", "typst"))
-    _check_choice("format", format, ("pdf", "tex"))
+    if format not in ("pdf", "tex"):
+        raise SymheatError(f"unknown format '{format}'", "The choices are pdf and tex.")
     exam = load_exam([source] if isinstance(source, str | PathLike) else source)
     phrases = load_language(exam.language if language is None else language)
     chosen, notice = choose_engine(engine) if format == "pdf" else (None, "")
@@ -140,8 +140,3 @@ def _whole(seed: int) -> int:
     if not hasattr(seed, "__index__"):
         raise SymheatError(f"the seed {seed!r} is not a whole number", "Use an integer.")
     return int(seed)
-
-
-def _check_choice(what: str, value: str, known: Sequence[str]) -> None:
-    if value not in known:
-        raise SymheatError(f"unknown {what} '{value}'", f"The choices are {listing(known)}.")

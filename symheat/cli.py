@@ -25,6 +25,13 @@ app = typer.Typer(
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Lang = Annotated[str, typer.Option(metavar="en|it", help="The language of the text.")]
+Engine = Annotated[
+    Literal["auto", "latex", "typst"], typer.Option(help="auto takes pdflatex if it works.")
+]
+Condition = Annotated[
+    str | None,
+    typer.Option(metavar="KIND", help="temperature (the default), flux, adiabatic or convection."),
+]
 
 
 def _show_version(wanted: bool) -> None:
@@ -82,7 +89,7 @@ def solve(
     if as_json:
         print(json.dumps(solution.to_dict(), indent=2))
     else:
-        print(solution.text(width=min(shutil.get_terminal_size((100, 24)).columns, 110)))
+        print(solution.text(width=_columns()))
     _tell("note", solution.notices)
 
 
@@ -99,9 +106,7 @@ def build(
     lang: Annotated[
         str | None, typer.Option(metavar="en|it", help="By default the exam file's, or else en.")
     ] = None,
-    engine: Annotated[
-        Literal["auto", "latex", "typst"], typer.Option(help="auto takes pdflatex if it works.")
-    ] = "auto",
+    engine: Engine = "auto",
     format: Annotated[Literal["pdf", "tex"], typer.Option(help="pdf writes the .tex too.")] = "pdf",
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write.")] = Path("build"),
     replace: Annotated[
@@ -127,6 +132,48 @@ def build(
     print(f"Built {count} in {made.folder} with seed {made.seed}{failed}.")
     if made.failures:
         raise typer.Exit(1)
+
+
+@app.command(epilog="Example: symheat derive cylinder --solid --generation --outer convection")
+def derive(
+    topic: Annotated[str, typer.Argument(help="A geometry, a topic, or handbook.")],
+    inner: Condition = None,
+    outer: Condition = None,
+    generation: Annotated[bool, typer.Option("--generation", help="Uniform generation.")] = False,
+    solid: Annotated[bool, typer.Option("--solid", help="A rod or a ball: no inner face.")] = False,
+    format: Annotated[
+        Literal["text", "tex", "pdf"] | None,
+        typer.Option(help="By default text, or as --out ends."),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="A .pdf, .tex or .txt.")] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Overwrite the file.")] = False,
+    engine: Engine = "auto",
+    lang: Lang = "en",
+) -> None:
+    """Derive a temperature field or a formula, stage by stage.
+
+    A geometry is plane, cylinder or sphere, with a condition at each face. The topics are general,
+    variable-conductivity, radiation, log-mean, critical-radius, dew-point, limit-plane,
+    limit-pipe-outer, limit-pipe-inner, thin-body, semi-infinite-step and semi-infinite-flux.
+    handbook is all of them.
+    """
+    found = symheat.derive(
+        topic, inner=inner, outer=outer, generation=generation, solid=solid, language=lang
+    )
+    if out is None and format != "pdf":
+        print(found.latex() if format == "tex" else found.text(width=_columns()))
+        return
+    ending = {"text": ".txt", "tex": ".tex", "pdf": ".pdf", None: ""}[format]
+    if out is None or (ending and (out.is_dir() or not out.suffix)):
+        out = (out or Path()) / f"{topic}{ending}"
+    if ending and out.suffix.lower() != ending:
+        raise SymheatError(f"'{out}' does not end in {ending}", "Make --out and --format agree.")
+    _tell("note", found.save(out, engine=engine, replace=replace))
+    print(f"Wrote {out}.")
+
+
+def _columns() -> int:
+    return min(shutil.get_terminal_size((100, 24)).columns, 110)
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -22,7 +22,7 @@ SHAPES = GEOMETRIES | {"cone": Geometry("cone", A * r**3)}
 NUMBERS = {
     **{"r_1": 0.2, "r_2": 0.9, "s": 0.7, "A": 3, "L": 2, "lambda": 1.7, "H": 900},
     **{"T_1": 400, "T_2": 290, "T_i": 450, "T_e": 280, "h_i": 9, "h_e": 23, "q_1": 70, "q_2": -40},
-    **{"rho": 8, "c": 3, "V": 2, "h": 5, "m_dot": 0.4, "R": 0.7, "theta_0": 60},
+    **{"rho": 8, "c": 3, "V": 2, "h": 5, "mdot": 0.4, "R": 0.7, "theta_0": 60},
     **{"a": 0.3, "T_0": 20, "T_s": 90, "q_0": 50},
 }
 PAIRS = [pair for pair in product(CONDITIONS, repeat=2) if {*pair} - {"flux", "adiabatic"}]

@@ -158,3 +158,12 @@ class Worked:
     assumptions: Prose
     steps: tuple[Paragraph, ...]
     comment: Prose
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One derivation."""
+
+    number: str
+    title: Prose
+    steps: tuple[Paragraph, ...]

@@ -104,6 +104,8 @@ def _typst_lacks(character: str) -> bool:
 
 def choose_engine(wanted: str) -> tuple[Engine, str]:
     """The engine, and a notice if it is the second choice."""
+    if wanted not in ("auto", "latex", "typst"):
+        raise SymheatError(f"unknown engine '{wanted}'", "The choices are auto, latex and typst.")
     if wanted == "typst":
         return Typst(), ""
     trouble = "pdflatex was not found"

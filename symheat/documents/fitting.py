@@ -26,6 +26,7 @@ from symheat.documents.formulas import in_line, slashed
 
 #: The room for a display on paper, in em: the text width, less the indent and a safety margin.
 PAPER = 40.0
+_WIDEST_LEFT = 8
 _SCRIPT = 0.75
 _OPERATORS = {"=": 1.35, "+": 1.25, "−": 1.25, "·": 0.75, "/": 0.5, "": 0.17}
 
@@ -76,6 +77,15 @@ def _atom_width(atom: Atom) -> float:
         case Raised(base, exponent):
             return _atom_width(base) + _SCRIPT * width(exponent)
     assert_never(atom)
+
+
+def aligned(*equations: Row) -> tuple[Display, ...]:
+    """On their equals signs, or at the margin if a left side is long."""
+    cuts = [equation.index(EQUALS) for equation in equations]
+    displays = tuple(Display(row[:at], row[at:]) for row, at in zip(equations, cuts, strict=True))
+    if any(width(display.left) > _WIDEST_LEFT for display in displays):
+        return tuple(Display((), equation) for equation in equations)
+    return displays
 
 
 def break_lines(

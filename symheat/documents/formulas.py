@@ -105,7 +105,8 @@ def slashed(fraction: Fraction) -> Row:
     if any(atom in (*_ADDING, _SLASH, MINUS_SIGN) or isinstance(atom, UnitText) for atom in top):
         top = (Brackets(top),)
     is_call = len(bottom) == 2 and isinstance(bottom[1], Brackets) and bottom[0] != MINUS_SIGN
-    if (len(bottom) > 1 and not is_call) or _has_exponent(bottom[0]):
+    is_differential = len(bottom) == 2 and bottom[0] in (Symbol("d"), Symbol("∂"))
+    if (len(bottom) > 1 and not is_call and not is_differential) or _has_exponent(bottom[0]):
         bottom = (Brackets(bottom),)
     return (*top, _SLASH, *bottom)
 

@@ -68,7 +68,11 @@ def _character(c: str) -> str | None:
 
 
 def math(row: doc.Row) -> str:
-    return "".join(map(_atom, row)).strip()
+    spelled = ""
+    for part in map(_atom, row):
+        runs_on = part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", spelled)
+        spelled += f" {part}" if runs_on else part
+    return spelled.strip()
 
 
 def inline(row: doc.Row) -> str:

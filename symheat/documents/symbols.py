@@ -27,6 +27,8 @@ _DIFFERENCE = re.compile(r"^(?:[dD]elta_?|Δ_?|[dD])(?=T(?![a-z]{2}))")
 def spell_symbol(text: str) -> Symbol:
     primes = sum(text.count(mark) * count for mark, count in (("'", 1), ("′", 1), ("″", 2)))
     base, *parts = _DIFFERENCE.sub("Δ", re.sub("['′″]", "", text)).split("_")
+    if len(base) == 4 and base.endswith("dot"):
+        base, parts = base[0], ["dot", *parts]
     if numbered := re.fullmatch(r"(\D+)(\d+)", base):
         base, parts = numbered[1], [numbered[2], *parts]
     subscript = ",".join(_subscript(part) for part in parts if part not in ("", "dot"))

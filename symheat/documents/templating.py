@@ -8,7 +8,7 @@ from typing import Literal
 import jinja2
 
 from symheat.documents import fitting, latex, typst_markup
-from symheat.documents.document import Datum, Math, Problem, Prose, Row, Worked
+from symheat.documents.document import Chapter, Datum, Math, Problem, Prose, Row, Worked
 from symheat.documents.languages import Language
 from symheat.resources import shipped
 
@@ -31,13 +31,13 @@ TYPST = Markup("typst", "typ", typst_markup.text, typst_markup.math, typst_marku
 
 @dataclass(frozen=True)
 class Page:
-    """One student's sheet or solution."""
+    """One student's sheet or solution, or some derivations."""
 
-    kind: Literal["sheet", "solution"]
+    kind: Literal["sheet", "solution", "derivation"]
     language: Language
     title: str
     student: str
-    exercises: Sequence[Problem | Worked]
+    exercises: Sequence[Problem | Worked | Chapter]
     #: For the solution alone: with the seed, a student could compute the key.
     seed: int | None = None
 

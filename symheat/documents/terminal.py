@@ -1,8 +1,9 @@
-"""A worked solution as plain Unicode text."""
+"""A worked solution or a derivation as plain Unicode text."""
 
 import textwrap
 import unicodedata
 from collections.abc import Iterator
+from functools import partial
 from typing import assert_never
 
 from symheat.documents import document as doc
@@ -17,17 +18,7 @@ _TIE = "\0"
 
 
 def solution_text(worked: doc.Worked, language: Language, heading: str, columns: int) -> str:
-    def wrap(text: doc.Prose, first: str = "  ", later: str = "  ") -> Iterator[str]:
-        for paragraph in _prose(text).split("\n"):
-            yield from textwrap.wrap(
-                paragraph,
-                columns,
-                initial_indent=first,
-                subsequent_indent=later,
-                break_long_words=False,
-                break_on_hyphens=False,
-            )
-
+    wrap = partial(_wrap, columns=columns)
     problem = worked.problem
     values = [_row(datum.value.row) for datum in worked.data]
     widest = max(map(_length, values), default=0)
@@ -40,17 +31,11 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
         unit = f", {question.unit}".replace(" ", _TIE) if question.unit else ""
         text = doc.prose(question.text, " [", question.symbol, f"{unit}]")
         find += wrap(text, f"  {question.marker}) ", "     ")
-    steps: list[str] = []
-    for step in worked.steps:
-        marker = f"{step.marker})" if step.marker else ""
-        lead = doc.prose(step.heading, ".") if step.heading else ""
-        steps += [""] * bool(steps) + [*wrap(doc.prose(marker, lead, step.text, between=" "))]
-        steps += _displays(step.displays, columns) if step.displays else []
     sections = {
         "data": data,
         "find": find,
         "assumptions": list(wrap(worked.assumptions)),
-        "solution": steps,
+        "solution": _steps(worked.steps, columns),
         "comment": list(wrap(worked.comment)),
     }
     title = _prose(problem.title)
@@ -62,6 +47,39 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
     for key, body in sections.items():
         lines += ["", language.phrases[f"page.{key}"], *body] if body else []
     return "\n".join(line.rstrip() for line in lines).replace(_TIE, " ")
+
+
+def chapter_text(chapter: doc.Chapter, columns: int) -> str:
+    title = _wrap(doc.prose(chapter.number, chapter.title, between="  "), "", "", columns=columns)
+    lines = [*title, "", *_steps(chapter.steps, columns)]
+    return "\n".join(line.rstrip() for line in lines).replace(_TIE, " ")
+
+
+def plain(text: doc.Prose) -> str:
+    return _prose(text).replace(_TIE, " ")
+
+
+def _wrap(text: doc.Prose, first: str = "  ", later: str = "  ", *, columns: int) -> Iterator[str]:
+    for paragraph in _prose(text).split("\n"):
+        yield from textwrap.wrap(
+            paragraph,
+            columns,
+            initial_indent=first,
+            subsequent_indent=later,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+
+def _steps(steps: tuple[doc.Paragraph, ...], columns: int) -> list[str]:
+    lines: list[str] = []
+    for step in steps:
+        marker = f"{step.marker})" if step.marker else ""
+        lead = doc.prose(step.heading, ".") if step.heading else ""
+        lines += [""] * bool(lines)
+        lines += _wrap(doc.prose(marker, lead, step.text, between=" "), columns=columns)
+        lines += _displays(step.displays, columns) if step.displays else []
+    return lines
 
 
 def _displays(displays: tuple[doc.Display, ...], columns: int) -> Iterator[str]:

@@ -17,9 +17,8 @@ from symheat.quantities.numbers import as_arithmetic, round_at, to_decimal
 from symheat.solver.equations import Reason
 from symheat.solver.steps import Coefficient, Formula, Lambert, Root, Step
 
-#: In em: the widest equation that is set within a sentence, and the widest left side to align on.
+#: In em: the widest equation that is set within a sentence.
 _WIDEST_INLINE = 16
-_WIDEST_LEFT = 8
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,7 @@ class _Writer:
                 solving = self.say("reason.solve", equation=Math(in_line(equation)), name=name)
                 text = prose(text, solving, between=" ")
             else:
-                found.append(Paragraph(text or self.say("law.again"), _aligned(equation)))
+                found.append(Paragraph(text or self.say("law.again"), fitting.aligned(equation)))
                 text = self.say("reason.solve_above", name=name)
         displays = tuple(map(self.display, steps))
         marker = self.markers.get(step.name, "")
@@ -122,7 +121,7 @@ class _Writer:
         )
         scaling, form = (Math(in_line(reasons.equation(e))) for e in (first.scaling, first.form))
         return [
-            Paragraph(opening, _aligned(reasons.equation(first.origin))),
+            Paragraph(opening, fitting.aligned(reasons.equation(first.origin))),
             Paragraph(
                 self.say("lambert.form", scaling=scaling, form=form),
                 tuple(map(self.display, steps)),
@@ -153,7 +152,8 @@ class _Writer:
                 (Display(wording.symbol(name).row, solved),),
             ),
             Paragraph(
-                self.say("lambert.check", name=Math(wording.formula(step.c))), _aligned(check)
+                self.say("lambert.check", name=Math(wording.formula(step.c))),
+                fitting.aligned(check),
             ),
         ]
 
@@ -208,24 +208,17 @@ class _Writer:
         return [
             Paragraph(
                 prose(reasons.grounds([*laws, *step.residuals]), opening, between=" "),
-                _aligned(*map(reasons.equation, step.shown)),
+                fitting.aligned(*map(reasons.equation, step.shown)),
             ),
-            Paragraph(self.say("root.in_kelvin" if kelvin else "root.numbers"), _aligned(*numeric)),
+            Paragraph(
+                self.say("root.in_kelvin" if kelvin else "root.numbers"), fitting.aligned(*numeric)
+            ),
             Paragraph(
                 prose(method, choice, between=" "),
                 tuple(Display(wording.symbol(n).row, self.result(n)) for n in step.outputs),
                 ", ".join(self.markers[name] for name in step.outputs if name in self.markers),
             ),
         ]
-
-
-def _aligned(*equations: Row) -> tuple[Display, ...]:
-    """On their equals signs, or at the margin if a left side is long."""
-    cuts = [equation.index(EQUALS) for equation in equations]
-    displays = tuple(Display(row[:at], row[at:]) for row, at in zip(equations, cuts, strict=True))
-    if any(fitting.width(display.left) > _WIDEST_LEFT for display in displays):
-        return tuple(Display((), equation) for equation in equations)
-    return displays
 
 
 def _with_room_for_notes(paragraph: Paragraph) -> list[Paragraph]:

@@ -11,7 +11,7 @@ import sympy
 from symheat.physics.geometry import A, L, x
 
 theta, theta_0, theta_L = sympy.symbols("theta theta_0 theta_L", positive=True)
-t, rho, c, V, h, m_dot, R = sympy.symbols("t rho c V h m_dot R", positive=True)
+t, rho, c, V, h, m_dot, R = sympy.symbols("t rho c V h mdot R", positive=True)
 
 #: The Biot number h·(V/A)/λ from which a body is no longer taken to be at one temperature.
 BIOT_LIMIT = 0.1

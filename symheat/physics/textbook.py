@@ -10,25 +10,9 @@ from symheat.quantities.expression import Expr
 
 #: The order of the factors of a product. Any other symbol comes after these, by its name.
 _READING_ORDER = (
-    *("C_1", "C_2", "H", "q_0", "q_1", "q_2", "epsilon", "sigma", "rho", "m_dot", "c", "h_i", "s"),
-    *(
-        "r_c",
-        "C",
-        "lambda",
-        "h",
-        "h_r",
-        "h_e",
-        "a",
-        "t",
-        "x",
-        "r",
-        "r_1",
-        "r_2",
-        "L",
-        "A",
-        "V",
-        "R",
-    ),
+    *("C_1", "C_2", "H", "q_0", "q_1", "q_2", "epsilon", "sigma", "rho", "mdot", "c", "h_i", "s"),
+    *("r_c", "C", "lambda_0", "lambda_m", "beta", "lambda", "h", "h_r", "h_e", "a", "x", "r"),
+    *("r_1", "r_2", "L", "A", "V", "R", "t"),
 )
 _FUNCTIONS = {sympy.log: "ln", sympy.exp: "exp", sympy.erf: "erf", sympy.erfc: "erfc"}
 
@@ -56,17 +40,14 @@ def in_textbook_order(
         return min(places, default=-1), not part.is_Number, str(part)
 
     def factor_rank(factor: sympy.Expr) -> tuple[object, ...]:
-        is_call = isinstance(factor, sympy.Function | sympy.Derivative | sympy.Integral)
+        is_call = isinstance(factor, sympy.Function | sympy.Subs)
         return is_call, factor.as_base_exp()[0].is_Add, rank(factor)
 
     def term_rank(term: sympy.Expr) -> tuple[object, ...]:
-        has_log = term.has(sympy.log) and term.could_extract_minus_sign()
-        return (
-            term.could_extract_minus_sign(),
-            not (term.is_Atom or (-term).is_Atom),
-            has_log,
-            rank(term),
-        )
+        negative, bare = term.could_extract_minus_sign(), term.is_Atom or (-term).is_Atom
+        bare = bare or term.func is sympy.log
+        last = negative and term.has(sympy.log)
+        return negative, not term.has(sympy.Derivative), not bare, last, rank(term)
 
     def product(factors: list[sympy.Expr]) -> Expr:
         roots = [f.base for f in factors if f.is_Pow and f.exp == sympy.S.Half]
@@ -81,7 +62,8 @@ def in_textbook_order(
 
     def quotient(expr: sympy.Expr) -> Expr:
         coefficient, rest = expr.as_coeff_Mul()
-        factors = [f for f in sympy.Mul.make_args(rest) if f != 1]
+        slopes = [f for f in sympy.Mul.make_args(rest) if isinstance(f, sympy.Derivative)]
+        factors = [f for f in sympy.Mul.make_args(rest) if f != 1 and f not in slopes]
         top = [f for f in factors if not (f.is_Pow and f.exp.is_negative)]
         bottom = [1 / f for f in factors if f not in top]
         mixed = [i for i, f in enumerate(top) if f.is_Add and _has_both_signs(f)]
@@ -89,6 +71,7 @@ def in_textbook_order(
             coefficient, top[mixed[0]] = -coefficient, -top[mixed[0]]
         above, below = sympy.fraction(abs(coefficient))
         unsigned = ex.divide(product([above, *top]), product([below, *bottom]))
+        unsigned = ex.multiply(unsigned, *map(other, slopes))
         return ex.minus(unsigned) if coefficient < 0 else unsigned
 
     def convert(expr: sympy.Expr) -> Expr:

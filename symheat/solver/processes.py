@@ -130,7 +130,7 @@ def _stream(stream: Process, to: _Stater) -> None:
     flows = "mass_flow" in slots
     to.state(heat, ex.divide(difference, slots["resistance"]), "stream_heat", shortcut=flows)
     if flows:
-        carried = {"m_dot": slots["mass_flow"], "c": slots["specific_heat"]}
+        carried = {"mdot": slots["mass_flow"], "c": slots["specific_heat"]}
         at_outlet = STREAM.excess.subs(STREAM.coordinate, L)
         excess = _law(at_outlet, theta_0=start, R=slots["resistance"], **carried)
         to.state(slots["outlet"], ex.add(slots["ambient"], excess), "stream")
