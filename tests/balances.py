@@ -91,7 +91,12 @@ class March:
             def k(at):
                 return self.value(link, "conductivity", **{local: at})
 
-            after = newton(lambda to: quad(k, to, t)[0] - fall, t - fall / k(t), tol=1e-10)
+            def integral(to):
+                """A trial may overshoot to where the law is negative, so it is cut off."""
+                ends = [max(end, self.coldest) for end in (to, t)]
+                return quad(k, *ends)[0] + k(self.coldest) * (t - to - ends[1] + ends[0])
+
+            after = newton(lambda to: integral(to) - fall, t, x1=t - 1, tol=1e-10)
         else:
             after = t - fall / self.value(link, "conductivity")
         return end, after, q + source * self.volume(r, end)
@@ -137,12 +142,8 @@ class March:
             if not solid and miss(0) == miss(1):
                 yield first, last, None, None, (self.area(r),) * 2  # a layer of no thickness
                 continue
-            near = 0.9 * self.values.get(self.path.get("heat"), 0)
-            q = (
-                0.0
-                if solid
-                else newton(miss, near, x1=near + 1e-3, tol=1e-12, rtol=1e-11, disp=False)
-            )
+            self.coldest = min(t, target) - 1
+            q = 0.0 if solid else newton(miss, 0.0, x1=1e-3, tol=1e-12, rtol=1e-11, disp=False)
             self.last_peak = None
             end, arrived, out = self.run(links, r, t, q)
             assert arrived == close(target)

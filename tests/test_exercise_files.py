@@ -167,7 +167,7 @@ MISTAKES = {
     "empty range": ([("min = 10", "min = 40")], "given.s", ["greater than max"]),
     "half a layer": ([(', conductivity = "lambda"', "")], "path[1].chain[4]", ["conductivity"]),
     "open chain": ([('{ node = "T_e" },', "")], "path[1].chain", ["end with a node"]),
-    "loop": ([('node = "T_e"', 'node = "T_i"')], "path[1].chain[5]", ["comes back to T_i"]),
+    "loop": ([('node = "T_e"', 'node = "T_i"')], "path[1]", ["comes back to T_i"]),
     "unknown placeholder": ([("{{ A }}", "{{ area }}")], "statement", ["unknown name 'area'"]),
     "answer on the sheet": ([("{{ A }}", "{{ Q }}")], "statement", ["which is asked"]),
     "broken TOML": ([('"30 m²"', "30 m²")], "line 6", ["needs quotes"]),

@@ -161,3 +161,18 @@ def test_a_mistake_is_explained(tmp_path, name, old, new, complaint):
     (tmp_path / "bad.toml").write_text(text.replace(old, new), encoding="utf-8")
     with pytest.raises(symheat.SymheatError, match=complaint):
         symheat.solve(tmp_path / "bad.toml")
+
+
+def test_radiation_that_is_left_out_carries_nothing(tmp_path):
+    text = (DATA / "published/lamp-cured-coating.toml").read_text(encoding="utf-8")
+    dark = '[case.dark]\nwithout = "emissivity"\n[relations]\nT = "dark.T_surface"\n[ask]\nT = "K"'
+    (tmp_path / "dark.toml").write_text(text.partition("[case")[0] + dark, encoding="utf-8")
+    assert symheat.solve(tmp_path / "dark.toml").answers["T"].value == pytest.approx(
+        293 + 1600 / 15
+    )
+
+
+def test_none_needed_prints_the_comment_that_was_written_for_it():
+    solution = symheat.solve("damp-wall", given={"phi": 40})
+    assert "stays dry" in solution.text()
+    assert solution.notices == ()

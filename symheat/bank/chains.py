@@ -201,7 +201,10 @@ def _check_chain(path: Path) -> None:
     seen: dict[str, int] = {}
     for index, item in enumerate(chain):
         if isinstance(item, Node):
-            if item.name in seen:
+            # Where heat arises on the way, the same fluid may be at both ends.
+            if item.name in seen and (
+                seen[item.name] or item is not chain[-1] or len(seen) + path.generates < 2
+            ):
                 raise SymheatError(
                     f"the chain comes back to {item.name}",
                     "Give each node of a chain its own name.",

@@ -39,7 +39,11 @@ class Sizing:
         short = solutions(self._short.derivation, data)
         compared = self.scope.model.first
         if compared and self._meets(short[0][compared[-1]], short[0]):
-            return Outcome.NONE_NEEDED, self._bare, solutions(self._bare.derivation, data)
+            case, found = compared[-1].partition(".")[0], solutions(self._bare.derivation, data)
+            found = [
+                own | {f"{case}.{name}": value for name, value in own.items()} for own in found
+            ]
+            return Outcome.NONE_NEEDED, self._bare, found
         try:
             return Outcome.NEEDED, self.scope, solutions(self.scope.derivation, data)
         except UnphysicalError:

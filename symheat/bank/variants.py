@@ -62,7 +62,7 @@ def variant_of(exercise: Exercise, given: Mapping[str, Measure]) -> Variant:
         for name in exercise.questions.keys() & values.keys()
     )
     if scope.derivation.has_choices:
-        scope = replace(scope, derivation=settled(scope.derivation, values))
+        scope = replace(scope, derivation=settled(scope.derivation, values, exercise.questions))
     return Variant(replace(exercise, scope=scope), given, values, unmet, ambiguous, outcome)
 
 

@@ -3,23 +3,18 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from itertools import count, groupby, pairwise, product
+from itertools import count, pairwise, product
 from string import ascii_lowercase
 
-from symheat.bank.scope import Scope
 from symheat.bank.sizing import Outcome
 from symheat.documents.document import EQUALS, Datum, Math, Problem, Prose, Question, Worked, prose
-from symheat.documents.formulas import in_line
+from symheat.documents.supplements import supplement
 from symheat.documents.wording import Wording
 from symheat.documents.working import paragraphs
 from symheat.errors import UnphysicalError, listing
-from symheat.physics import moist_air
-from symheat.physics.tables import air_gaps
-from symheat.physics.textbook import in_textbook_order
-from symheat.quantities import expression as ex
-from symheat.quantities.arithmetic import read_arithmetic
 
 _COMMENT_FIGURES = 3
+_SOLVED = (None, Outcome.NEEDED)
 
 
 def problem(wording: Wording, number: str = "") -> Problem:
@@ -36,7 +31,7 @@ def problem(wording: Wording, number: str = "") -> Problem:
     total = sum((question.points for question in exercise.questions.values()), Decimal(0))
     statement, title = wording.text(exercise.statement), wording.phrase(exercise.title)
     return Problem(
-        number, title, language.points(total), statement, _supplement(wording), tuple(questions)
+        number, title, language.points(total), statement, supplement(wording), tuple(questions)
     )
 
 
@@ -65,9 +60,10 @@ def notices(wording: Wording) -> Iterator[str]:
                 f"{exercise.id}: the value of {name} lies outside its own range; "
                 f"min and max are read in the unit of the value."
             )
-    for condition in variant.unmet:
+    if variant.unmet and variant.outcome in _SOLVED:
+        missed = listing(f"'{condition.text}'" for condition in variant.unmet)
         yield (
-            f"{exercise.id}: these data do not meet '{condition.text}', "
+            f"{exercise.id}: these data do not meet {missed}, "
             "which the exercise requires, so its comment is left out."
         )
     if variant.ambiguous:
@@ -80,41 +76,6 @@ def notices(wording: Wording) -> Iterator[str]:
 def _letters() -> Iterator[str]:
     for length in count(1):
         yield from map("".join, product(ascii_lowercase, repeat=length))
-
-
-def _supplement(wording: Wording) -> Prose:
-    """A sheet must be solvable, so it gives any datum or table that the statement forgets."""
-    posed = wording.exercise.sizing.scope if wording.exercise.sizing else wording.exercise.scope
-    steps = posed.derivation.shown
-    missing = {name for step in steps for name in step.inputs} - set(wording.stated())
-    entries = []
-    unstated = [name for name in wording.variant.given if name in missing]
-    for label, names in groupby(unstated, wording.label):
-        values = [
-            Math((wording.symbols[name], EQUALS, *wording.amount(wording.variant.given[name])))
-            for name in names
-        ]
-        entries.append(
-            prose(prose(*values, between=", "), prose(" (", label, ")") if label else "")
-        )
-    data = wording.language.say("page.unstated", data=prose(*entries, between="; "))
-    return prose(data if entries else "", *_aids(wording, posed), between="\n")
-
-
-def _aids(wording: Wording, posed: Scope) -> Iterator[Prose]:
-    """The empirical formula and the table that the key relies on."""
-    say = wording.language.say
-    if any(process.kind == "air" for process in posed.model.processes):
-        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
-        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
-        yield say("aid.magnus", formula=Math(in_line(wording.general(ex.Call("exp", exponent)))))
-    gaps = (p.flow for p in posed.model.paths if any(e.kind == "air_gap" for e in p.elements))
-    for flow in dict.fromkeys(filter(None, gaps)):
-        rows = (
-            prose(Math(wording.number(s, "mm")), ": ", Math(wording.number(resistance)))
-            for s, resistance in air_gaps(flow)[1:]
-        )
-        yield say("aid.air_gap", flow=say(f"aid.{flow}"), rows=prose(*rows, between="; "))
 
 
 def _data(wording: Wording) -> tuple[Datum, ...]:
@@ -162,11 +123,14 @@ def _assumptions(wording: Wording) -> Prose:
 
 
 def _comment(wording: Wording) -> Prose:
-    """The comments that are true of this variant. They may count on every requirement."""
+    """The comments that are true of this variant.
+
+    They may count on every requirement and, unless they say when, on a thickness being needed.
+    """
     true = []
-    for comment in () if wording.variant.unmet else wording.exercise.comments:
-        if not comment.when and wording.variant.outcome not in (None, Outcome.NEEDED):
-            continue  # it was written for a problem that has a thickness to find
+    for comment in wording.exercise.comments:
+        if wording.variant.unmet if wording.variant.outcome in _SOLVED else not comment.when:
+            continue
         if all(condition.holds(wording.variant.values) for condition in comment.when):
             with suppress(UnphysicalError):
                 true.append(wording.text(comment.text, _COMMENT_FIGURES))

@@ -66,7 +66,11 @@ class Reasons:
                 [self.say("case.without", names=self.symbols(case.without))] if case.without else []
             )
             sentences += [self.say("case.join", names=self.symbols(group)) for group in case.join]
-        swaps = [change for change in case.replace if isinstance(change.right, ex.Name)]
+        swaps = [
+            change
+            for change in case.replace
+            if isinstance(change.right, ex.Name) and change.right != change.left
+        ]
         sentences += [self.caption(change.place) for change in swaps]
         if swaps:
             old = self.symbols([name for change in swaps for name in ex.names(change.left)])
@@ -90,10 +94,14 @@ class Reasons:
             per_unit = {extent[1]: ex.ONE} if extent and extent[0] not in path.sizes else {}
             if per_unit and kind != "resistance" and self.first_time(extent):
                 sentences.append(self.say(f"law.per_unit_{geometry}"))
-            if self.first_time(step.equation.law):
+            element = next((e for e in path.elements if e.place == step.equation.place), None)
+            special = ""
+            if element and element.needs_faces and kind != "radiation":
+                special = "_generating" if element.generates else "_varying"
+            if self.first_time((step.equation.law, special)):
                 general = ex.substitute(law(kind, GEOMETRIES[geometry]), per_unit)
                 formula = Math(in_line(self.wording.general(general)))
-                own = f"law.{kind}_{geometry}"
+                own = f"law.{kind}{special or f'_{geometry}'}"
                 key = own if own in self.wording.language.phrases else f"law.{kind}"
                 sentences.append(self.say(key, law=formula))
         return prose(*sentences, between=" ")
@@ -129,7 +137,8 @@ class Reasons:
         if equation.topic:
             return equation.topic if is_forward(step) else f"{equation.topic}_solved"
         if reason in (Reason.CHAIN, Reason.STRETCH) and not is_forward(step):
-            return "drop" if step.name in equation.nodes else "resistance"
+            rest = "resistance_remainder" if isinstance(step.expr, ex.Sum) else "resistance"
+            return "drop" if step.name in equation.nodes else rest
         if reason is Reason.CHAIN and (path := self.path_of(equation)) and len(path.elements) == 1:
             return "single"
         if reason in (Reason.SERIES, Reason.BRANCHES) and not is_forward(step):
@@ -147,9 +156,17 @@ class Reasons:
             again = self.say("law.again" if len(steps) == 1 else "law.again_all")
             return self.laws(steps) or (again if is_forward(step) else Prose())
         if step.combined:
-            return prose(self.grounds([equation]), self.say("reason.combined"), between=" ")
+            return prose(
+                self.grounds([*(e for e in step.sources if e.topic), equation]),
+                self.say("reason.combined"),
+                between=" ",
+            )
         if equation.topic:
-            return self.of_topic(equation)
+            return (
+                self.of_topic(equation)
+                if self.first_time(equation.topic)
+                else self.say("reason.likewise")
+            )
         if equation.reason in _AUTHORS and (own := self.caption(equation.place)):
             return own
         if any("." in name for name in step.inputs) and isinstance(step.expr, ex.Name):

@@ -40,7 +40,7 @@ class Rounding:
         self._exact = {name: self.unit(name).from_si(variant.values[name]) for name in names}
         self._places = {name: self._first_place(name) for name in names}
         for step in steps:
-            for name in step.inputs if isinstance(step, Root) else ():
+            for name in step.inputs if type(step) is Root else ():
                 self._places[name] -= name not in variant.given
         formulas = [step for step in reversed(steps) if isinstance(step, Formula | Lambert)]
         while sum(map(self._sharpen, formulas)):
@@ -60,7 +60,10 @@ class Rounding:
         """In the unit asked for, and as precise as the step that it comes from."""
         unit, own = self.variant.exercise.questions[name].unit, self.unit(name)
         value = unit.from_si(self.variant.values[name])
-        place = self._places[name] + round(math.log10(own.size / unit.size))
+        # Digits that only later lines need do not belong in the answer.
+        first = self._first_place(name)
+        place = first if self._places[name] < first - 1 else self._places[name]
+        place += round(math.log10(own.size / unit.size))
         if name not in self.derivation.absolute and not is_decimal_multiple(unit, own):
             place = last_place(value, FIGURES)
         return Measure(round_at(value, place), unit)

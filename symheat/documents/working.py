@@ -136,9 +136,7 @@ class _Writer:
         argument = (
             step.b if step.c == ex.ZERO else ex.multiply(step.b, ex.Call("exp", ex.minus(step.c)))
         )
-        closed = ex.minus(
-            ex.Quotient(step.b, ex.Call("W₋₁" if lower else "W₀", ex.minus(argument)))
-        )
+        closed = ex.minus(ex.divide(step.b, ex.Call("W₋₁" if lower else "W₀", ex.minus(argument))))
         numbers = wording.substituted(closed, step.inputs, kelvin=False)
         solved = (EQUALS, *wording.formula(closed), EQUALS, *numbers, *self.result(name))
         digits = {n: wording.rounding.digits(n) for n in form.names}

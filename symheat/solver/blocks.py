@@ -30,7 +30,8 @@ def solve_block(block: Block, preferred: Sequence[str], system: System) -> list[
             if len(root.shown) == 1:
                 formula = isolate(*root.shown[0].sides, name)
                 if formula is not None and _is_legible(formula):
-                    return [Formula(name, formula, root.shown[0], combined=bool(inner))]
+                    sources = tuple(step.equation for step in inner)
+                    return [Formula(name, formula, root.shown[0], sources=sources)]
                 if steps := lambert_steps(root.shown[0], name, system):
                     return steps
             if len(root.shown) == 1 or not any(map(_infers_a_resistance, inner)):

@@ -96,6 +96,8 @@ def _state_case(
                 change.place,
             )
     _check_known(case.keep, in_base, "quantity")
+    dark = [path.heat for path in model.paths if path.heat and not _unradiating(path, case)]
+    changes |= {heat: Relation(ex.Name(heat), ex.ZERO, case.place, "dark") for heat in dark}
     changes = _vanished(model, case) | changes
     changed, merged = altered(model, case)
     copy = _state(changed, taken, {*changes, *case.keep})
@@ -189,6 +191,7 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     _check_known(case.without, mentioned, "element or source that uses")
     _check_known([name for group in case.join for name in group], set(nodes), "node")
 
+    model = replace(model, paths=tuple(filter(None, (_unradiating(p, case) for p in model.paths))))
     chains = [
         [rest for item in path.chain if (rest := _less(item, set(case.without)))]
         for path in model.paths
@@ -215,8 +218,11 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     paths = [_merge(path, chain, merged) for path, chain in zip(model.paths, chains, strict=True)]
     emptied = [old for old, new in zip(model.paths, paths, strict=True) if not new.elements]
     paths = [path for path in paths if path.elements]
-    if not paths:
-        raise SymheatError("no element is left", "Keep at least one.")
+    if not paths or (emptied and not (model.limit and case.place == model.limit.place)):
+        raise SymheatError(
+            "a path is left with no element, which would short it and not remove it",
+            "Keep at least one in each path.",
+        )
     if any(path.solid and not path.elements[0].generates for path in paths):
         raise SymheatError("a solid core is left with no generation", "Use 'replace' to lower it.")
     sources = [
@@ -227,6 +233,24 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     ]
     sources += [heat for path in emptied if (heat := _heat_of_emptied(model, path, merged))]
     return replace(model, paths=tuple(paths), sources=tuple(sources)), merged
+
+
+def _unradiating(path: Path, case: Case) -> Path | None:
+    """A layer that is left out lets heat pass freely; radiation that is left out passes none."""
+    for index, item in enumerate(path.chain):
+        if (
+            isinstance(item, Element)
+            and item.kind == "radiation"
+            and _mentions(item) & {*case.without}
+        ):
+            before, after = path.chain[:index], path.chain[index + 1 :]
+            if len(before) > 1 and len(after) > 1:
+                raise SymheatError(
+                    "it would cut a path in two", "Give the radiation a path of its own."
+                )
+            rest = max(before, after, key=len)
+            return replace(path, chain=rest, resistance=None, outputs={}) if len(rest) > 1 else None
+    return path
 
 
 def _heat_of_emptied(model: Model, path: Path, merged: Mapping[str, str]) -> Relation | None:

@@ -15,7 +15,7 @@ from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver import network
 from symheat.solver.equations import Bound, Equation, Reason, System, subscript, subscripted
-from symheat.solver.generation import state_generation
+from symheat.solver.generation import Beyond, state_generation
 from symheat.solver.model import Element, Model, Node, Path
 from symheat.solver.network import Chain, Parallel, Radiating
 from symheat.solver.ratings import state_radii, state_transmittances
@@ -51,16 +51,22 @@ def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -
             elif item.generates:
                 leaving = path.heat if _feeds_the_end(path, item, cuts) else None
                 resistance = resistances.get(item.place)
-                for node, heat in state_generation(item, site, resistance, leaving, system).items():
+                at = path.chain.index(item)
+                before, after = (
+                    circuit.beyond(side, cuts, resistances, path.place)
+                    for side in (path.chain[:at][::-1], path.chain[at + 1 :])
+                )
+                heats = state_generation(item, site, resistance, (before, after), leaving, system)
+                for node, heat in heats.items():
                     powers[node] += ex.terms_of(heat)
             elif item.kind == "radiation":
                 links[item.place] = Radiating(site, item.place)
         chains += network.pieces(path, cuts | powers.keys(), links)
     for chain in chains:
-        if chain.path and len(set(chain.ends)) == 1:  # a case has joined its two ends
+        if chain.path and len(set(chain.ends)) == 1:
             raise SymheatError(
                 f"the chain comes back to {chain.ends[0]}",
-                "Join only nodes of different paths.",
+                "Give each end its own name, unless heat is generated or fed in between.",
                 chain.path.place,
             )
 
@@ -145,6 +151,30 @@ class _Circuit:
         if len(parts) > 1 and key not in self.totals and wishes:
             self.name_total(ex.Name(self.system.fresh(*wishes)), parts, place)
         return self.totals.get(key) or _series(parts)
+
+    def beyond(
+        self,
+        onwards: Sequence[Node | Element],
+        cuts: Set[str],
+        resistances: Mapping[str, Expr],
+        place: str,
+    ) -> Beyond:
+        """From a generating layer to the first known temperature, or as far as its heat goes."""
+        parts: list[Expr] = []
+        reached, passed = "", list(parts)
+        for item in onwards:
+            if isinstance(item, Node):
+                reached, passed = item.name, list(parts)
+                if reached in cuts or reached in self.fixed:
+                    break
+            elif item.needs_faces:
+                break
+            else:
+                parts.append(resistances[item.place])
+        return Beyond(
+            ex.Name(reached),
+            self.total(passed, place, "R", subscripted("R", subscript(ex.Name(reached)))),
+        )
 
     def state_chain(self, chain: Chain, *, whole: bool = False) -> tuple[Expr, Expr | None]:
         """State a chain's equations. Returns its heat, from first to last, and its resistance.

@@ -10,7 +10,7 @@ from symheat.solver.circuit import check_named_heats
 from symheat.solver.dimensions import infer_dimensions
 from symheat.solver.equations import Bound, Equation, Reason
 from symheat.solver.model import Model
-from symheat.solver.plan import make_plan, needed
+from symheat.solver.plan import make_plan
 from symheat.solver.sites import with_named_faces
 from symheat.solver.steps import Formula, Root, Step
 from symheat.solver.targets import state_and_match
@@ -35,6 +35,8 @@ class Derivation:
     #: The steps that the answers need, then those for every other unknown.
     shown: tuple[Step, ...]
     hidden: tuple[Step, ...]
+    #: The independent equations, which every solution must satisfy.
+    equations: tuple[Equation, ...]
     dimensions: Mapping[str, Dimension]
     #: The names that are temperatures, as against temperature differences.
     absolute: frozenset[str]
@@ -80,6 +82,7 @@ def derive(model: Model) -> Derivation:
     return Derivation(
         shown=plan.shown,
         hidden=plan.hidden,
+        equations=tuple(equation for equation in system.equations if not equation.shortcut),
         dimensions=dimensions,
         absolute=absolute,
         in_kelvin=frozenset(
@@ -92,7 +95,9 @@ def derive(model: Model) -> Derivation:
     )
 
 
-def settled(derivation: Derivation, values: Mapping[str, float]) -> Derivation:
+def settled(
+    derivation: Derivation, values: Mapping[str, float], asked: Iterable[str]
+) -> Derivation:
     """With each step that depends on the data as these values take it. Its topic says which way."""
 
     def equation(general: Equation) -> Equation:
@@ -108,23 +113,35 @@ def settled(derivation: Derivation, values: Mapping[str, float]) -> Derivation:
         expr = ex.settled(general.expr, values) if ex.has_choice(general.expr) else general.expr
         return replace(general, expr=expr, equation=equation(general.equation))
 
-    return replace(derivation, shown=tuple(map(step, derivation.shown)))
+    tests = [
+        s.expr.tests
+        for s in derivation.shown
+        if isinstance(s, Formula) and isinstance(s.expr, ex.Choice)
+    ]
+    wanted = [*derivation.checked, *asked, *(name for own in tests for name in ex.names(*own))]
+    return replace(derivation, shown=_pruned(list(map(step, derivation.shown)), wanted))
 
 
 def short_of(derivation: Derivation, topic: str, asked: Iterable[str]) -> Derivation:
     """Only the steps to the checks and answers that do not rest on the equation about ``topic``."""
     resting: set[str] = set()
-    routes: dict[str, Step] = {}
     for step in derivation.shown:
         if step.equation.topic == topic or resting.intersection(step.inputs):
             resting.update(step.outputs)
-        else:
-            routes |= dict.fromkeys(step.outputs, step)
-    data = {name for step in routes.values() for name in step.inputs} - routes.keys()
-    wanted = needed([n for n in (*derivation.checked, *asked) if n in routes], routes, data)
-    shown = tuple(step for step in derivation.shown if step in wanted)
+    others = [step for step in derivation.shown if resting.isdisjoint(step.outputs)]
+    shown = _pruned(others, [*derivation.checked, *asked])
     bounds = [bound for due in derivation.checks for bound in due]
     return replace(derivation, shown=shown, hidden=(), checks=_schedule(bounds, shown))
+
+
+def _pruned(steps: Sequence[Step], names: Iterable[str]) -> tuple[Step, ...]:
+    """Those that lead to any of the names."""
+    wanted, kept = set(names), []
+    for step in reversed(steps):
+        if wanted.intersection(step.outputs):
+            wanted.update(step.inputs)
+            kept.append(step)
+    return tuple(reversed(kept))
 
 
 def _natural_bounds(

@@ -57,6 +57,8 @@ class Equation:
     case: str | None = None
     #: The key of its sentence, where the reason alone does not tell.
     topic: str = ""
+    #: True for a shortcut that is worth taking only to its subject.
+    one_way: bool = False
 
     @cached_property
     def names(self) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from symheat.quantities.units import si_unit
 from symheat.solver import roots
 from symheat.solver.derivation import Derivation
 from symheat.solver.dimensions import dimension_of
-from symheat.solver.equations import Bound, Reason
+from symheat.solver.equations import Bound, Equation, Reason
 from symheat.solver.steps import Formula, Lambert, Root, Step
 
 Values = dict[str, float]
@@ -40,6 +40,12 @@ def solutions(derivation: Derivation, data: Mapping[str, float]) -> list[Values]
         if not following:
             raise failures[0]
         found = following[:_MOST_SOLUTIONS]
+    if searched := [step for step in run.steps if isinstance(step, Root)]:
+        # A later step may recompute what a root rested on, and take the other of two signs.
+        equations = [eq for eq in derivation.equations if eq.case in run.cases]
+        found = [values for values in found if all(_holds(eq, values) for eq in equations)]
+        if not found:
+            raise run.unsolvable(searched[0])
     return found
 
 
@@ -116,13 +122,18 @@ class _Run:
                 )
             return signs[0] == signs[1]
 
+        def is_physical(root: Sequence[float]) -> bool:
+            """T⁴ takes a temperature below zero as readily as one above it."""
+            sides(root)
+            return all(trial[f.name] > 0 for f in step.inner if f.name in absolute)
+
         absolute = self.derivation.absolute
         positive = [name in self.derivation.positive for name in step.outputs]
         temperatures = [values[name] for name in step.inputs if name in absolute]
         if len(step.outputs) == 1:
             near = temperatures if step.outputs[0] in absolute else []
             scanned = roots.scan(sides, positive=positive[0], near=near)
-            return [[root] for root in scanned if is_firm(root)]
+            return [[root] for root in scanned if is_firm(root) and is_physical([root])]
         logarithmic = [p and n not in absolute for n, p in zip(step.outputs, positive, strict=True)]
         ambient = fmean(temperatures or [300.0])
         found: list[list[float]] = []
@@ -130,7 +141,7 @@ class _Run:
             # Temperatures start apart, as no heat flows and nothing is learnt where they are equal.
             start = [ambient + 1 + i if n in absolute else size for i, n in enumerate(step.outputs)]
             root = roots.newton(sides, start, logarithmic)
-            if root and not any(_same(root, other) for other in found):
+            if root and is_physical(root) and not any(_same(root, other) for other in found):
                 found.append(root)
         return sorted(found)
 
@@ -193,6 +204,29 @@ def _is_sound(step: Formula, values: Values, outcome: Values) -> bool:
     terms = [ex.evaluate(term, values) for side in equation.sides for term in ex.terms_of(side)]
     left, right = (ex.evaluate(side, values) for side in equation.sides)
     return abs(left - right) <= 1e-6 * max(map(abs, terms))
+
+
+def _holds(equation: Equation, values: Values) -> bool:
+    """True also where it cannot be told."""
+
+    def size(expr: ex.Expr) -> float:
+        """What the value would be if nothing cancelled, which bounds its noise."""
+        match expr:
+            case ex.Sum(parts):
+                return sum(map(size, parts))
+            case ex.Product(parts):
+                return math.prod(map(size, parts))
+            case ex.Negative(operand):
+                return size(operand)
+            case ex.Quotient(top, bottom):
+                return size(top) * size(bottom) / ex.evaluate(bottom, values) ** 2
+        return abs(ex.evaluate(expr, values))
+
+    try:
+        left, right = (ex.evaluate(side, values) for side in equation.sides)
+        return abs(left - right) <= 1e-6 * size(ex.Sum(equation.sides))
+    except (KeyError, *ex.UNDEFINED):
+        return True
 
 
 def _same(one: Sequence[float], other: Sequence[float]) -> bool:

@@ -31,8 +31,13 @@ def lambert_steps(equation: Equation, name: str, system: System) -> list[Step]:
 
     x, b = fresh("x"), fresh("B")
     c: Expr = ex.ZERO if found[1] == ex.ZERO else b if found[1] == found[0] else fresh("C")
+    signed: Expr = b
+    if isinstance(found[0], ex.Negative) and c != b:  # the form takes the minus sign
+        signed, found = ex.minus(b), (found[0].operand, found[1])
     own = replace(equation, reason=Reason.PHYSICS, nodes=(), law=None)
-    form = replace(own, left=ex.add(ex.Call("ln", x), ex.Quotient(b, x)), right=c, topic="lambert")
+    form = replace(
+        own, left=ex.add(ex.Call("ln", x), ex.divide(signed, x)), right=c, topic="lambert"
+    )
     scaling = replace(own, left=x, right=ratio, topic="ratio")
     system.bounds.append(Bound(x, "a ratio of radii", None, equation.place))
     steps: list[Step] = [
@@ -40,7 +45,7 @@ def lambert_steps(equation: Equation, name: str, system: System) -> list[Step]:
         for n, value in dict(zip((b, c), found, strict=True)).items()
         if isinstance(n, ex.Name)
     ]
-    steps.append(Lambert((x.name,), ex.names(b, c), (), (form,), (form,), False, b, c))
+    steps.append(Lambert((x.name,), ex.names(b, c), (), (form,), (form,), False, signed, c))
     return [*steps, Formula(name, ex.multiply(x, inner), scaling)]
 
 

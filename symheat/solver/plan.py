@@ -40,7 +40,7 @@ def make_plan(model: Model, system: System, blocks: Sequence[Block]) -> Plan:
     shown = min(ways, key=len)
     known = {*model.given, *(name for step in shown for name in step.outputs)}
     routes = planner.routes(known)
-    return Plan(tuple(shown), tuple(needed(routes, routes, known)))
+    return Plan(tuple(shown), tuple(_needed(routes, routes, known)))
 
 
 def _order(model: Model, system: System, routes: Mapping[str, Step]) -> list[str]:
@@ -50,7 +50,8 @@ def _order(model: Model, system: System, routes: Mapping[str, Step]) -> list[str
         for name in system.checked
         if name not in model.asked
         and all(
-            model.asked.keys().isdisjoint(s.outputs) for s in needed([name], routes, {*model.given})
+            model.asked.keys().isdisjoint(s.outputs)
+            for s in _needed([name], routes, {*model.given})
         )
     ]
     return [*model.first, *early, *model.asked, *system.checked]
@@ -63,7 +64,7 @@ def _answer(
     shown: list[Step] = []
     for name in order:
         before = set(known)
-        steps = needed([name], planner.routes(known, name, shunned), known)
+        steps = _needed([name], planner.routes(known, name, shunned), known)
         shown += _preliminaries_first(steps, before)
     return shown
 
@@ -93,6 +94,7 @@ class _Planner:
         if (index, name) not in self.formulas:
             equation = self.equations[index]
             roundabout = name in self.defined and equation.reason not in DEFINITIONS
+            roundabout |= equation.one_way and name != equation.subject
             expr = None if roundabout else isolate(*equation.sides, name)
             self.formulas[index, name] = None if expr is None else Formula(name, expr, equation)
         return self.formulas[index, name]
@@ -146,7 +148,7 @@ class _Planner:
         return routes
 
 
-def needed(targets: Iterable[str], routes: Mapping[str, Step], known: set[str]) -> list[Step]:
+def _needed(targets: Iterable[str], routes: Mapping[str, Step], known: set[str]) -> list[Step]:
     """The steps to the targets, each after its inputs, in reading order. Updates ``known``."""
     steps = []
     pending = list(targets)[::-1]

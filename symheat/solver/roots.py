@@ -80,7 +80,7 @@ def newton(sides: Sides, start: Sequence[float], logarithmic: Sequence[bool]) ->
         return [left - right for left, right in sides(point(u))]
 
     u = [math.log(x) if log else x for x, log in zip(start, logarithmic, strict=True)]
-    with suppress(*UNDEFINED):
+    with suppress(*UNDEFINED, TypeError):  # mpmath meets a column of zeros with the last
         for _ in range(60):
             scales = [
                 1.0 if log else max(abs(v), 1.0) for v, log in zip(u, logarithmic, strict=True)

@@ -17,8 +17,12 @@ class Formula:
     name: str
     expr: Expr
     equation: Equation
-    #: True where other equations were first put into this one, so that the page must show it.
-    combined: bool = field(default=False, kw_only=True)
+    #: The other equations that were first put into this one, so that the page must show it.
+    sources: tuple[Equation, ...] = field(default=(), kw_only=True)
+
+    @property
+    def combined(self) -> bool:
+        return bool(self.sources)
 
     @property
     def outputs(self) -> tuple[str, ...]:

@@ -1,0 +1,80 @@
+"""A sheet must be solvable, so it gives any datum, table or formula that its text leaves out."""
+
+import math
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import groupby
+
+from symheat.bank.scope import Scope
+from symheat.documents.document import EQUALS, Math, Prose, prose
+from symheat.documents.formulas import in_line
+from symheat.documents.wording import Wording
+from symheat.physics import moist_air
+from symheat.physics.tables import air_gaps
+from symheat.physics.textbook import in_textbook_order
+from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import read_arithmetic
+
+_ERF_ROWS = [Decimal(tenths) / 10 for tenths in (*range(1, 16), *range(16, 26, 2))]
+
+
+def supplement(wording: Wording) -> Prose:
+    """The same however a least-thickness problem turns out, so that it gives nothing away."""
+    exercise = wording.exercise
+    posed = exercise.sizing.scope if exercise.sizing else exercise.scope
+    return prose(*_data(wording, posed), *_aids(wording, posed), between="\n")
+
+
+def _data(wording: Wording, posed: Scope) -> Iterator[Prose]:
+    """What symheat supplies to a labelled path stands under that label."""
+    exercise, supplied = wording.exercise, wording.exercise.supplied
+    steps = posed.derivation.shown
+    needed = {name for step in steps for name in step.inputs} - set(wording.stated())
+    needed -= supplied & {
+        *ex.names(*(p.slots["zero"] for p in posed.model.processes if p.kind == "air"))
+    }
+    by_path = [
+        (wording.phrase(exercise.captions[path.place]), own)
+        for path in posed.model.paths
+        if path.place in exercise.captions
+        and (own := [name for name in dict.fromkeys(path.names()) if name in needed & supplied])
+    ]
+    needed -= {name for _, own in by_path for name in own}
+    if rest := [name for name in wording.variant.given if name in needed]:
+        yield wording.language.say("page.unstated", data=_listed(wording, rest))
+    for label, own in by_path:
+        yield prose(label, ": ", _listed(wording, own), ".")
+
+
+def _listed(wording: Wording, names: Iterable[str]) -> Prose:
+    entries = []
+    for label, alike in groupby(names, wording.label):
+        values = (
+            Math((wording.symbols[name], EQUALS, *wording.amount(wording.variant.given[name])))
+            for name in alike
+        )
+        entries.append(
+            prose(prose(*values, between=", "), prose(" (", label, ")") if label else "")
+        )
+    return prose(*entries, between="; ")
+
+
+def _aids(wording: Wording, posed: Scope) -> Iterator[Prose]:
+    say = wording.language.say
+
+    def table(rows: Iterable[tuple[Decimal, Decimal]], unit: str = "") -> Prose:
+        pairs = (
+            prose(Math(wording.number(a, unit)), ":\u00a0", Math(wording.number(b)))
+            for a, b in rows
+        )
+        return prose(*pairs, between="; ")
+
+    if any(process.kind == "air" for process in posed.model.processes):
+        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
+        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
+        yield say("aid.magnus", formula=Math(in_line(wording.general(ex.Call("exp", exponent)))))
+    gaps = (p.flow for p in posed.model.paths if any(e.kind == "air_gap" for e in p.elements))
+    for flow in dict.fromkeys(filter(None, gaps)):
+        yield say("aid.air_gap", flow=say(f"aid.{flow}"), rows=table(air_gaps(flow)[1:], "mm"))
+    if any("depth" in seen for process in posed.model.processes for seen in process.observations):
+        yield say("aid.erf", rows=table((z, Decimal(f"{math.erf(z):.4f}")) for z in _ERF_ROWS))
