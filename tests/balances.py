@@ -134,6 +134,7 @@ class March:
         """Each stretch's nodes, and the heat rates that leave the first and reach the last."""
         for first, links, last, r in self.stretches():
             t, target = self.values[first["node"]], self.values[last["node"]]
+            self.coldest = min(t, target) - 1
 
             def miss(q, links=links, r=r, t=t, target=target):
                 return self.run(links, r, t, q)[1] - target
@@ -142,7 +143,6 @@ class March:
             if not solid and miss(0) == miss(1):
                 yield first, last, None, None, (self.area(r),) * 2  # a layer of no thickness
                 continue
-            self.coldest = min(t, target) - 1
             q = 0.0 if solid else newton(miss, 0.0, x1=1e-3, tol=1e-12, rtol=1e-11, disp=False)
             self.last_peak = None
             end, arrived, out = self.run(links, r, t, q)

@@ -17,6 +17,14 @@ def test_list(run):
     assert "calcestruzzo" in run("list", "--lang", "it").out
 
 
+def test_list_filters_by_topic_and_difficulty(run):
+    everything = json.loads(run("list", "--json").out)
+    some = json.loads(run("list", "--topic", "Cylinder", "--difficulty", 3, "--json").out)
+    assert some == [e for e in everything if "cylinder" in e["topics"] and e["difficulty"] == 3]
+    assert 0 < len(some) < 30 <= len(everything)
+    assert "Did you mean 'radiation'" in run("list", "--topic", "radiaton").err
+
+
 def test_solve_prints_the_sections_in_order(run):
     result = run("solve", "e.iii")
     assert (result.status, result.err) == (0, "")

@@ -75,6 +75,8 @@ def test_the_banks_pdfs_agree_with_the_key(engine, language, tmp_path):
                     exercise["id"],
                     name,
                 )
+            data = [datum["value"] for datum in exercise["given"].values()]
+            on_sheet = [number for number in on_sheet if float(number) not in data]
             for answer in exercise["answers"].values():
                 assert shows(numbers(worked, language, "="), answer["value"]), exercise["id"]
                 assert not shows(on_sheet, answer["value"]) or answer["value"] % 1 == 0

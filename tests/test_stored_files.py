@@ -1,6 +1,6 @@
 """What users stored in format 1 still opens, and its seed still draws the same variants.
 
-The files in ``data/format1`` are never regenerated: a failure here is a fault in the change.
+The files in ``data/format1`` are only added to: a failure here is a fault in the change.
 """
 
 import json
@@ -13,6 +13,7 @@ import pytest
 import symheat
 
 STORED = Path(__file__).parent / "data/format1"
+DRAWS = json.loads((STORED / "draws.json").read_text(encoding="utf-8"))
 
 
 def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_path):
@@ -24,3 +25,14 @@ def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_p
             assert (new["id"], new["given"]) == (old["id"], old["given"])
             for name, answer in old["answers"].items():
                 assert new["answers"][name] == answer | {"value": pytest.approx(answer["value"])}
+
+
+@pytest.mark.parametrize("exercise", DRAWS)
+def test_a_seed_draws_the_same_variant_of_each_bank_exercise(exercise):
+    for student, stored in DRAWS[exercise].items():
+        solution = symheat.solve(exercise, seed=2027, student=student)
+        assert {name: q.value for name, q in solution.given.items()} | solution.chosen == stored
+
+
+def test_every_bank_exercise_is_pinned():
+    assert {listing.id for listing in symheat.list_exercises()} == DRAWS.keys()

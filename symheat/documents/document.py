@@ -139,6 +139,15 @@ class Question:
 
 
 @dataclass(frozen=True)
+class Table:
+    """Two rows, each with its heading."""
+
+    caption: Prose
+    headings: tuple[Prose, Prose]
+    columns: tuple[tuple[Math, Math], ...]
+
+
+@dataclass(frozen=True)
 class Problem:
     """An exercise as a sheet shows it. It holds no answer."""
 
@@ -148,6 +157,7 @@ class Problem:
     statement: Prose
     #: What a student needs and the statement leaves out.
     supplement: Prose
+    tables: tuple[Table, ...]
     questions: tuple[Question, ...]
 
 

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 from symheat.bank.sizing import Outcome
 from symheat.documents.document import EQUALS, Datum, Math, Problem, Prose, Question, Worked, prose
-from symheat.documents.supplements import supplement
+from symheat.documents.supplements import supplement, tables
 from symheat.documents.wording import Wording
 from symheat.documents.working import paragraphs
 from symheat.errors import UnphysicalError, listing
@@ -30,9 +30,8 @@ def problem(wording: Wording, number: str = "") -> Problem:
         questions.append(Question(number + letter, text, symbol, question.unit.text, points))
     total = sum((question.points for question in exercise.questions.values()), Decimal(0))
     statement, title = wording.text(exercise.statement), wording.phrase(exercise.title)
-    return Problem(
-        number, title, language.points(total), statement, supplement(wording), tuple(questions)
-    )
+    aids = supplement(wording), tuple(tables(wording))
+    return Problem(number, title, language.points(total), statement, *aids, tuple(questions))
 
 
 def worked(wording: Wording, number: str = "") -> Worked:

@@ -151,7 +151,7 @@ class Reasons:
         """Why these steps hold. They share one reason."""
         step, equation = steps[0], steps[0].equation
         topic = self.topic(step)
-        repeated, self.previous = topic == self.previous, topic
+        before, self.previous = self.previous, topic
         if equation.reason is Reason.LAW and not step.combined:
             again = self.say("law.again" if len(steps) == 1 else "law.again_all")
             return self.laws(steps) or (again if is_forward(step) else Prose())
@@ -162,16 +162,13 @@ class Reasons:
                 between=" ",
             )
         if equation.topic:
-            return (
-                self.of_topic(equation)
-                if self.first_time(equation.topic)
-                else self.say("reason.likewise")
-            )
+            just_said = before.removesuffix("_solved") == equation.topic
+            return self.say("reason.likewise") if just_said else self.of_topic(equation)
         if equation.reason in _AUTHORS and (own := self.caption(equation.place)):
             return own
         if any("." in name for name in step.inputs) and isinstance(step.expr, ex.Name):
             return self.say("reason.found")
-        key = "drop_again" if repeated and topic == "drop" else topic.removesuffix("_solved")
+        key = "drop_again" if before == topic == "drop" else topic.removesuffix("_solved")
         return self.say(
             f"reason.{key}", name=self.wording.symbol(step.name), **self.holes(equation)
         )

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from symheat.bank.scope import Scope
-from symheat.documents.document import EQUALS, Math, Prose, prose
+from symheat.documents.document import EQUALS, Math, Prose, Table, prose
 from symheat.documents.formulas import in_line
 from symheat.documents.wording import Wording
 from symheat.physics import moist_air
@@ -15,14 +15,37 @@ from symheat.physics.textbook import in_textbook_order
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import read_arithmetic
 
-_ERF_ROWS = [Decimal(tenths) / 10 for tenths in (*range(1, 16), *range(16, 26, 2))]
+_ERF_ROWS = [Decimal(tenths).scaleb(-1) for tenths in (*range(1, 16), *range(16, 26, 2))]
 
 
 def supplement(wording: Wording) -> Prose:
     """The same however a least-thickness problem turns out, so that it gives nothing away."""
     exercise = wording.exercise
     posed = exercise.sizing.scope if exercise.sizing else exercise.scope
-    return prose(*_data(wording, posed), *_aids(wording, posed), between="\n")
+    paragraphs = list(_data(wording, posed))
+    if any(process.kind == "air" for process in posed.model.processes):
+        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
+        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
+        formula = Math(in_line(wording.general(ex.Call("exp", exponent))))
+        paragraphs.append(wording.language.say("aid.magnus", formula=formula))
+    return prose(*paragraphs, between="\n")
+
+
+def tables(wording: Wording) -> Iterator[Table]:
+    say, model = wording.language.say, wording.exercise.model
+
+    def columns(rows: Iterable[tuple[Decimal, Decimal]]) -> tuple[tuple[Math, Math], ...]:
+        return tuple((Math(wording.number(a)), Math(wording.number(b))) for a, b in rows)
+
+    gaps = (p.flow for p in model.paths if any(e.kind == "air_gap" for e in p.elements))
+    for flow in dict.fromkeys(filter(None, gaps)):
+        caption = say("aid.air_gap", flow=say(f"aid.{flow}"))
+        yield Table(caption, (prose("mm"), prose("m²·K/W")), columns(air_gaps(flow)))
+    if any("depth" in seen for process in model.processes for seen in process.observations):
+        eta = ex.Name("eta")
+        first, second = (prose(Math(wording.general(part))) for part in (eta, ex.Call("erf", eta)))
+        values = columns((z, Decimal(f"{math.erf(z):.4f}")) for z in _ERF_ROWS)
+        yield Table(say("aid.erf"), (first, second), values)
 
 
 def _data(wording: Wording, posed: Scope) -> Iterator[Prose]:
@@ -57,24 +80,3 @@ def _listed(wording: Wording, names: Iterable[str]) -> Prose:
             prose(prose(*values, between=", "), prose(" (", label, ")") if label else "")
         )
     return prose(*entries, between="; ")
-
-
-def _aids(wording: Wording, posed: Scope) -> Iterator[Prose]:
-    say = wording.language.say
-
-    def table(rows: Iterable[tuple[Decimal, Decimal]], unit: str = "") -> Prose:
-        pairs = (
-            prose(Math(wording.number(a, unit)), ":\u00a0", Math(wording.number(b)))
-            for a, b in rows
-        )
-        return prose(*pairs, between="; ")
-
-    if any(process.kind == "air" for process in posed.model.processes):
-        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
-        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
-        yield say("aid.magnus", formula=Math(in_line(wording.general(ex.Call("exp", exponent)))))
-    gaps = (p.flow for p in posed.model.paths if any(e.kind == "air_gap" for e in p.elements))
-    for flow in dict.fromkeys(filter(None, gaps)):
-        yield say("aid.air_gap", flow=say(f"aid.{flow}"), rows=table(air_gaps(flow)[1:], "mm"))
-    if any("depth" in seen for process in posed.model.processes for seen in process.observations):
-        yield say("aid.erf", rows=table((z, Decimal(f"{math.erf(z):.4f}")) for z in _ERF_ROWS))

@@ -243,4 +243,6 @@ def _write(powers: tuple[tuple[str, float], ...], *, pretty: bool) -> str:
     bottom = [factor(symbol, -power) for symbol, power in powers if power < 0]
     if not bottom:
         return top
+    if pretty and not top:  # after a number, 1/K would read as one more digit
+        return times.join(factor(symbol, power) for symbol, power in powers)
     return f"{top or 1}/" + (bottom[0] if len(bottom) == 1 else f"({times.join(bottom)})")

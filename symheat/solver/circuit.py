@@ -148,7 +148,9 @@ class _Circuit:
     def total(self, parts: Sequence[Expr], place: str, *wishes: str) -> Expr:
         """The parts in series: under the name that they have, or a new one if any is wished."""
         key = frozenset(Counter(parts).items())
-        if len(parts) > 1 and key not in self.totals and wishes:
+        if len(parts) < 2:
+            return _series(parts)
+        if key not in self.totals and wishes:
             self.name_total(ex.Name(self.system.fresh(*wishes)), parts, place)
         return self.totals.get(key) or _series(parts)
 
