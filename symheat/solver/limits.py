@@ -11,7 +11,7 @@ from itertools import pairwise
 from symheat.errors import SymheatError, suggest
 from symheat.quantities import expression as ex
 from symheat.solver import network
-from symheat.solver.cases import altered
+from symheat.solver.alterations import altered
 from symheat.solver.equations import System
 from symheat.solver.model import Case, Element, Limit, Model, Node, Path, Relation
 
