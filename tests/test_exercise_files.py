@@ -143,7 +143,11 @@ MISTAKES = {
         ["m²"],
     ),
     "negative datum": ([("30 m²", "-30 m²")], "given.A", ["greater than zero"]),
-    "below absolute zero": ([("10 °C", "-300 °C")], "given.T_e", ["greater than zero"]),
+    "below absolute zero": (
+        [("10 °C", "-300 °C")],
+        "given.T_e",
+        ["-300 °C", "below absolute zero"],
+    ),
     "unreachable target": (
         [('h = "10 W/(m² K)"', 'Q = "9 kW"'), (ASK_Q, 'h = "W/(m² K)"')],
         "path[1]",

@@ -176,3 +176,61 @@ def test_none_needed_prints_the_comment_that_was_written_for_it():
     solution = symheat.solve("damp-wall", given={"phi": 40})
     assert "stays dry" in solution.text()
     assert solution.notices == ()
+
+
+def edited(tmp_path, name, *edits, end=""):
+    text = (DATA / f"{name}.toml").read_text(encoding="utf-8")
+    for old, new in edits:
+        assert old in text
+        text = text.replace(old, new)
+    (tmp_path / "edited.toml").write_text(text + end, encoding="utf-8")
+    return tmp_path / "edited.toml"
+
+
+def test_a_critical_radius_is_refused_beside_another_path(tmp_path):
+    path = edited(tmp_path, "unusual/least-radiating")
+    text = path.read_text(encoding="utf-8").split("[[path]]")
+    text[1] = text[1].replace('"lambda" }', '"lambda", critical_radius = "r_c" }')
+    text[1] = text[1].replace('"T_s" }]', '"T_s" }, { film = "h" }, { node = "T_a" }]')
+    path.write_text("[[path]]".join(text[:2] + text[3:]), encoding="utf-8")
+    with pytest.raises(symheat.SymheatError, match="one constant coefficient"):
+        symheat.solve(path)
+
+
+def test_a_case_of_a_transient(tmp_path):
+    case = 'quick = "s"\n[case.fan]\nreplace.h = "2 * h"\n[relations]\nquick = "fan.time"'
+    found = symheat.solve(edited(tmp_path, "published/steel-ball-cooling", end=case)).answers
+    assert found["quick"].value == pytest.approx(5818.27 / 2)
+
+
+def test_a_limit_as_a_share_of_the_bare_loss_and_a_case_of_the_layer(tmp_path):
+    case = 'q_w = "W/m"\n[case.wet]\nreplace.lambda = "2 * lambda"\n[relations]\nq_w = "wet.q"'
+    bare = 2 * math.pi * 0.02 * 8 * 22
+    for share, wet in ((0.25, None), (1.5, bare)):
+        limit = ("T_s >= T_d", f"q <= {share} * bare.q")
+        found = symheat.solve(
+            edited(tmp_path, "unusual/least-pipe-outer", limit, end=case), given={"T_w": 50}
+        )
+        assert found.answers["q"].value == pytest.approx(min(share, 1) * bare)
+        assert wet is None or found.answers["q_w"].value == pytest.approx(wet)
+
+
+def test_a_limit_is_not_met_by_the_direction_of_the_heat(tmp_path):
+    path = edited(tmp_path, "unusual/least-pipe-outer", ("T_s >= T_d", "q <= 5 W/m"))
+    with pytest.raises(symheat.SymheatError, match="signs differ"):
+        symheat.solve(path)
+
+
+def test_a_sheet_is_the_same_whichever_steps_its_data_take(tmp_path):
+    for name in ("cavity", "least-pipe-outer"):
+        made = symheat.build(
+            DATA / f"unusual/{name}.toml", copies=12, seed=1, format="tex", out=tmp_path / name
+        )
+        sheets = [(made.folder / student.sheet).read_text("utf-8") for student in made.students]
+        assert len({re.sub("[0-9]+", "", sheet) for sheet in sheets}) == 1
+
+
+def test_a_case_of_a_transient_that_runs_backwards(tmp_path):
+    case = 'deeper = "m"\n[case.long]\nreplace.t_1 = "4 * t_1"\n[relations]\ndeeper = "long.x_1"'
+    found = symheat.solve(edited(tmp_path, "unusual/frost", end=case)).answers
+    assert found["deeper"].value == pytest.approx(2 * found["x_1"].value)

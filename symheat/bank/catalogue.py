@@ -37,7 +37,9 @@ def entries() -> tuple[Entry, ...]:
         name = data.get("id", path.stem)
         title = data.get("title", name)
         titles = title if isinstance(title, dict) else {"en": title}
-        found.append(Entry(name, titles, path, tuple(data["topics"]), data["difficulty"]))
+        found.append(
+            Entry(name, titles, path, tuple(data.get("topics", ())), data.get("difficulty", 1))
+        )
     return tuple(found)
 
 

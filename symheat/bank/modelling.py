@@ -84,7 +84,7 @@ def _limit(file: schema.ExerciseFile, supplies: Supplies) -> Limit | None:
 def _bound(text: str, subject: str, place: str, supplies: Supplies) -> Expr:
     """Arithmetic, or else a number with its unit, which becomes a datum."""
     try:
-        return arithmetic_at(text, place)
+        return arithmetic_at(text, place, cases=True)
     except SymheatError:
         with suppress(SymheatError):
             return supplies.datum(f"{subject}_lim", text)

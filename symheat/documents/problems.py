@@ -79,13 +79,14 @@ def _letters() -> Iterator[str]:
 
 def _data(wording: Wording) -> tuple[Datum, ...]:
     derivation, rounding = wording.exercise.derivation, wording.rounding
-    scales: dict[str, list[bool]] = {name: [] for name in wording.stated()}
+    needed = (name for step in wording.posed.derivation.shown for name in step.inputs)
+    scales: dict[str, list[bool]] = {name: [] for name in (*wording.stated(), *needed)}
     for step in derivation.shown:
         for name in step.inputs:
             scales.setdefault(name, []).append(step.outputs[0] in derivation.in_kelvin)
     data = []
     for name, datum in wording.variant.given.items():
-        if name in scales or name in wording.exercise.model.first:
+        if name in scales:
             forms = {datum.unit.text: datum.number}
             for kelvin in sorted(set(scales.get(name, ()))):
                 unit = rounding.unit(name, kelvin=kelvin)

@@ -79,7 +79,8 @@ class Reasons:
             sentences.append(self.say(key, old=old, new=new))
         shown = (n for step in exercise.derivation.shown for n in step.outputs)
         if any(n.startswith(f"{name}.") for n in shown):
-            sentences.append(self.say("case.stars"))
+            again = not self.first_time("stars")
+            sentences.append(self.say("case.more_stars" if again else "case.stars"))
         return prose(*sentences, between=" ")
 
     def laws(self, steps: Sequence[Formula]) -> Prose:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby
 
-from symheat.bank.scope import Scope
 from symheat.documents.document import EQUALS, Math, Prose, Table, prose
 from symheat.documents.formulas import in_line
 from symheat.documents.wording import Wording
@@ -20,10 +19,8 @@ _ERF_ROWS = [Decimal(tenths).scaleb(-1) for tenths in (*range(1, 16), *range(16,
 
 def supplement(wording: Wording) -> Prose:
     """The same however a least-thickness problem turns out, so that it gives nothing away."""
-    exercise = wording.exercise
-    posed = exercise.sizing.scope if exercise.sizing else exercise.scope
-    paragraphs = list(_data(wording, posed))
-    if any(process.kind == "air" for process in posed.model.processes):
+    paragraphs = list(_data(wording))
+    if any(process.kind == "air" for process in wording.posed.model.processes):
         constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
         exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
         formula = Math(in_line(wording.general(ex.Call("exp", exponent))))
@@ -32,7 +29,7 @@ def supplement(wording: Wording) -> Prose:
 
 
 def tables(wording: Wording) -> Iterator[Table]:
-    say, model = wording.language.say, wording.exercise.model
+    say, model = wording.language.say, wording.posed.model
 
     def columns(rows: Iterable[tuple[Decimal, Decimal]]) -> tuple[tuple[Math, Math], ...]:
         return tuple((Math(wording.number(a)), Math(wording.number(b))) for a, b in rows)
@@ -48,9 +45,9 @@ def tables(wording: Wording) -> Iterator[Table]:
         yield Table(say("aid.erf"), (first, second), values)
 
 
-def _data(wording: Wording, posed: Scope) -> Iterator[Prose]:
+def _data(wording: Wording) -> Iterator[Prose]:
     """What symheat supplies to a labelled path stands under that label."""
-    exercise, supplied = wording.exercise, wording.exercise.supplied
+    exercise, supplied, posed = wording.exercise, wording.exercise.supplied, wording.posed
     steps = posed.derivation.shown
     needed = {name for step in steps for name in step.inputs} - set(wording.stated())
     needed -= supplied & {

@@ -1,10 +1,14 @@
 """What a least-thickness problem concludes: some is needed, none is needed, or none is enough."""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
-from symheat.bank.sizing import Outcome
+from symheat.bank.exercise import usual_unit
+from symheat.bank.sizing import NEAREST, THICKEST, Outcome
 from symheat.documents.document import EQUALS, Math, Paragraph
 from symheat.documents.wording import Wording
+from symheat.quantities import expression as ex
+from symheat.quantities.numbers import last_place, round_at
 
 
 def comparison(wording: Wording) -> Paragraph:
@@ -26,6 +30,14 @@ def comparison(wording: Wording) -> Paragraph:
 def unanswered(wording: Wording, markers: Mapping[str, str]) -> Iterator[Paragraph]:
     variant, limit = wording.variant, wording.exercise.model.limit
     if limit and (absent := [name for name in markers if name not in variant.values]):
-        key = "limit.none_enough" if variant.outcome is Outcome.NONE_ENOUGH else "limit.no_layer"
-        text = wording.language.say(key, name=wording.symbol(limit.subject))
+        text = wording.language.say("limit.no_layer")
+        if variant.outcome is Outcome.NONE_ENOUGH:
+            unit = usual_unit(wording.posed, ex.Name(limit.subject))
+            best = unit.from_si(variant.values[NEAREST])
+            text = wording.language.say(
+                "limit.none_enough",
+                name=wording.symbol(limit.subject),
+                thickest=Math(wording.number(Decimal(THICKEST), "m")),
+                nearest=Math(wording.number(round_at(best, last_place(best, 3)), unit.text)),
+            )
         yield Paragraph(text, (), ", ".join(markers[name] for name in absent))

@@ -18,13 +18,15 @@ from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
 from symheat.quantities.expression import Expr
 from symheat.quantities.numbers import last_place, round_at, to_decimal
-from symheat.quantities.units import Measure
+from symheat.quantities.units import Measure, si_unit
 
 
 class Wording:
     def __init__(self, variant: Variant, language: Language) -> None:
         self.variant = variant
         self.exercise = variant.exercise
+        #: The exercise before this variant's data chose among its steps. A sheet shows only this.
+        self.posed = variant.exercise.choosing({}).scope
         self.language = language
         self.symbols = symbols_of(self.exercise, language.code)
         self.rounding = Rounding(variant)
@@ -106,7 +108,7 @@ class Wording:
     @cached_property
     def _roles(self) -> dict[str, str]:
         roles: dict[Expr, str] = {}
-        model = self.exercise.model
+        model = self.posed.model
         for path in model.paths:
             roles |= {size: key for key, size in path.sizes.items()}
             roles |= {ex.Name(node.name): "temperature" for node in path.nodes}
@@ -117,9 +119,13 @@ class Wording:
             roles |= {node.flux: "flux" for node in path.nodes if node.flux}
             named = (path.resistance, *(element.name for element in path.elements))
             roles |= {ex.Name(name): "resistance" for name in named if name}
-            if path.heat in self.exercise.derivation.dimensions and path.heat:
-                per = {"W/m²": "flux", "W/m": "heat_per_length"}
-                roles[ex.Name(path.heat)] = per.get(self.rounding.unit(path.heat).text, "heat")
+            if path.solid:
+                roles[path.elements[0].properties["layer"]] = "body_radius"
+            if path.heat:
+                unit = si_unit(self.posed.derivation.dimensions[path.heat]).text
+                roles[ex.Name(path.heat)] = {"W/m²": "flux", "W/m": "heat_per_length"}.get(
+                    unit, "heat"
+                )
         for process in model.processes:
             for slots in (process.slots, *process.observations):
                 own = {"radius": "body_radius", "surface": "surface_temperature"}

@@ -159,6 +159,8 @@ class _Writer:
         wording = self.wording
         kelvin = step.name in wording.exercise.derivation.in_kelvin
         formula = wording.formula(step.expr)
+        if isinstance(step.expr, ex.Number) and formula == self.result(step.name)[1:]:
+            formula = wording.number(step.expr.value)
         numbers = wording.substituted(step.expr, step.inputs, kelvin=kelvin)
         result = wording.number(wording.rounding.digits(step.name, kelvin=kelvin))
         rest: Row = ()
@@ -201,7 +203,10 @@ class _Writer:
         names = reasons.symbols(step.outputs)
         laws = [formula.equation for formula in step.inner if formula.equation.topic]
         opening = self.say("root.one" if len(step.shown) == 1 else "root.system", names=names)
-        method = self.say("root.linear" if step.linear else "root.numeric")
+        tabled = step.equation.topic == "erf" and not step.inner
+        method = self.say(
+            "root.linear" if step.linear else "root.table" if tabled else "root.numeric"
+        )
         choice = self.say("root.smallest") if wording.variant.ambiguous else Prose()
         return [
             Paragraph(

@@ -31,7 +31,12 @@ def general() -> Lesson:
         (
             stage("balance", "cube", ("Qdot_x", entering[0])),
             stage(
-                "balance", "cube_net", (sympy.Symbol("Qdot_x") - sympy.Symbol("Qdot_x+dx"), kept[0])
+                "balance",
+                "cube_net",
+                (
+                    sympy.Symbol("Qdot_x") - sympy.Symbol("Qdot_x+dx"),
+                    volume * sympy.Derivative(-fourier(field, x), x),
+                ),
             ),
             stage("equation", "cube_sum", (spread + H, right)),
             stage("equation", "constant", ("a", conductivity / (rho * c)), reduced),

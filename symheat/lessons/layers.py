@@ -22,7 +22,7 @@ def layer(geometry: Geometry, inner: str, outer: str, *, generation: bool, solid
 
     def legible(full: sympy.Expr, general: sympy.Expr) -> sympy.Expr:
         short = sympy.count_ops(full) <= _MOST_OPERATIONS
-        return full if short else general.subs(C_2, solved.constants[1])
+        return full if short or not solved.constants[0] else general.subs(C_2, solved.constants[1])
 
     passages = [
         stage(

@@ -61,7 +61,7 @@ KINDS = {
             (THICKNESS, Property("conductivity", "lambda", "a conductivity", "W/(m·K)")),
             layer_resistance,
             "cond",
-            (Property("generation", "H", "a generation rate", "W/m³"),),
+            (Property("generation", "H", "a generation rate", "W/m³", may_be_zero=True),),
             ("mean", "critical_radius", "break_even", "heat_in", "heat_out", "peak", "peak_at"),
         ),
         Kind(

@@ -72,9 +72,10 @@ _BASES = {
     "[substance]": "mol",
     "[luminosity]": "cd",
 }
+_POWER = r"-?[0-9](?:\.[0-9]{1,3})?"
 _FACTOR = re.compile(
     r"(?P<word>[%€$£]|°?[A-Za-zµμΩ_]+(?:°[CFK])?)"
-    r"(?:(?:\^|\*\*)(?:\((?P<a>-?[0-9])\)|(?P<b>-?[0-9]))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶]))?(?![0-9])"
+    rf"(?:(?:\^|\*\*)(?:\((?P<a>{_POWER})\)|(?P<b>{_POWER}))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶]))?(?![0-9])"
 )
 _RUN_TOGETHER = re.compile("|".join(sorted(map(re.escape, _PINT_NAMES), key=len, reverse=True)))
 
@@ -179,8 +180,13 @@ def _powers(part: str, whole: str) -> list[tuple[str, float]]:
     powers: list[tuple[str, float]] = []
     for factor in factors:
         *leading, last = _symbols(factor["word"])
-        power = int((factor["a"] or factor["b"] or factor["c"] or "1").translate(FROM_SUPERSCRIPT))
-        powers += [*((symbol, 1) for symbol in leading), (last, power)]
+        power = float(
+            (factor["a"] or factor["b"] or factor["c"] or "1").translate(FROM_SUPERSCRIPT)
+        )
+        powers += [
+            *((symbol, 1) for symbol in leading),
+            (last, int(power) if power.is_integer() else power),
+        ]
     return powers
 
 

@@ -8,7 +8,7 @@ from symheat.errors import SymheatError, suggest
 from symheat.physics.elements import KINDS
 from symheat.quantities import expression as ex
 from symheat.solver.model import Case, Element, Model, Node, Path, Relation
-from symheat.solver.network import fixed_names, junctions
+from symheat.solver.network import balanced_nodes, fixed_names, junctions
 
 
 def zeroed(model: Model, case: Case) -> dict[str, Relation]:
@@ -47,13 +47,14 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
         groups += [
             (a.name, b.name) for a, b in neighbours if isinstance(a, Node) and isinstance(b, Node)
         ]
-    anchored = fixed_names(model) - set(case.free) | model.fed
+    fixed, fed = fixed_names(model) - set(case.free), model.fed
     merged: dict[str, str] = {}
     for group in groups:
-        kept, *lost = sorted(
-            dict.fromkeys(merged.get(name, name) for name in group), key=lambda n: n not in anchored
-        )
-        if lost and lost[0] in anchored:
+        names = dict.fromkeys(merged.get(name, name) for name in group)
+        kept, *lost = sorted(names, key=lambda name: (name not in fixed, name not in fed))
+        # A reservoir swallows what is fed into a node that it absorbs.
+        reservoir = kept in fixed and kept not in balanced_nodes(model)
+        if lost and (lost[0] in fixed or (lost[0] in fed and not reservoir)):
             raise SymheatError(
                 f"nothing is left between {kept} and {lost[0]}, which are both set",
                 "Keep at least one element between them.",
@@ -63,7 +64,7 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     paths = [_merge(path, chain, merged) for path, chain in zip(model.paths, chains, strict=True)]
     emptied = [old for old, new in zip(model.paths, paths, strict=True) if not new.elements]
     paths = [path for path in paths if path.elements]
-    if not paths or (emptied and not (model.limit and case.place == model.limit.place)):
+    if emptied and not (paths and model.limit and case.place == model.limit.place):
         raise SymheatError(
             "a path is left with no element, which would short it and not remove it",
             "Keep at least one in each path.",
@@ -75,6 +76,7 @@ def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
         if set(ex.names(source.right)).isdisjoint(case.without)
         else replace(source, right=ex.ZERO)
         for source in model.sources
+        if source.key not in merged
     ]
     sources += [heat for path in emptied if (heat := _heat_of_emptied(model, path, merged))]
     return replace(model, paths=tuple(paths), sources=tuple(sources)), merged

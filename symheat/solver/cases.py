@@ -145,6 +145,7 @@ def _state_case(
 def _own_names(model: Model, copy: System, base: System, changed: Set[str]) -> set[str]:
     """The names whose values the case does not share with the exercise."""
     state = copy.nodes | copy.heats | base.heats
+    state |= {name for process in model.processes for name in process.observed()}
     own = {*changed, *(state - fixed_names(model))}
     definitions = [equation for equation in copy.equations if equation.reason in DEFINITIONS]
     settled = {*model.given, *own, *(equation.subject for equation in definitions)}

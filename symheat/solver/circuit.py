@@ -33,12 +33,14 @@ def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -
     chains: list[Chain] = []
     for path in model.paths:
         stretches.state_totals(path, sites[path.place], resistances)
-        state_radii(path, sites[path.place], system)
+        state_radii(path, sites[path.place], cuts, system)
         links: dict[str, Expr | Radiating] = dict(resistances)
         for item, site in zip(path.chain, sites[path.place], strict=True):
             if isinstance(item, Node):
                 system.nodes.add(item.name)
-                system.bounds.append(Bound(ex.Name(item.name), "a temperature", "K", item.place))
+                system.bounds.append(
+                    Bound(ex.Name(item.name), "a temperature", "K", item.place, True)
+                )
                 if item.flux:
                     powers[item.name].append(ex.multiply(item.flux, site.area))
                     place = f"{item.place}.flux"

@@ -111,15 +111,11 @@ def settled(
         if isinstance(general, Root):
             return replace(general, shown=tuple(map(equation, general.shown)))
         expr = ex.settled(general.expr, values) if ex.has_choice(general.expr) else general.expr
-        return replace(general, expr=expr, equation=equation(general.equation))
+        tested = ex.names(*general.expr.tests) if isinstance(general.expr, ex.Choice) else ()
+        return replace(general, expr=expr, equation=equation(general.equation), tested=tested)
 
-    tests = [
-        s.expr.tests
-        for s in derivation.shown
-        if isinstance(s, Formula) and isinstance(s.expr, ex.Choice)
-    ]
-    wanted = [*derivation.checked, *asked, *(name for own in tests for name in ex.names(*own))]
-    return replace(derivation, shown=_pruned(list(map(step, derivation.shown)), wanted))
+    shown = _pruned(list(map(step, derivation.shown)), [*derivation.checked, *asked])
+    return replace(derivation, shown=shown)
 
 
 def short_of(derivation: Derivation, topic: str, asked: Iterable[str]) -> Derivation:
@@ -153,9 +149,7 @@ def _natural_bounds(
         case, _, own = name.rpartition(".")
         meaning = "a temperature" if name in absolute else meanings.get(dimension)
         if meaning and own not in model.signed:
-            bounds.append(
-                Bound(ex.Name(name), meaning, None, "", name not in absolute, case or None)
-            )
+            bounds.append(Bound(ex.Name(name), meaning, None, "", True, case or None))
     return bounds
 
 

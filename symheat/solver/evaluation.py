@@ -7,7 +7,7 @@ from statistics import fmean
 from symheat.errors import UnphysicalError, listing
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
-from symheat.quantities.units import si_unit
+from symheat.quantities.units import read_unit, si_unit
 from symheat.solver import roots
 from symheat.solver.derivation import Derivation
 from symheat.solver.dimensions import dimension_of
@@ -153,6 +153,7 @@ class _Run:
             return  # the step that needs it will say so
         if value < 0 or (value == 0 and not bound.may_be_zero):
             limit = "cannot be negative" if bound.may_be_zero else "must be greater than zero"
+            limit = "cannot be below absolute zero" if self.is_absolute(bound) else limit
         elif bound.most is not None and value > bound.most * (1 + 1e-9):
             limit = f"cannot exceed {self.amount(bound.most, bound)}"
         elif bound.below is not None and value >= bound.below * (1 - 1e-9):
@@ -167,14 +168,19 @@ class _Run:
                 f"given.{names[0]}",
             )
         raise UnphysicalError(
-            f"{'the model does not hold' if value > 0 else 'there is no physical solution'}: "
+            f"{'the model does not hold' if bound.below else 'there is no physical solution'}: "
             f"{write_arithmetic(bound.expr)} would be {amount}, "
             f"but {bound.meaning} {limit}",
-            bound.remedy or self.remedy(names),
+            bound.remedy if bound.remedy and bound.most is None else self.remedy(names),
             bound.place,
         )
 
+    def is_absolute(self, bound: Bound) -> bool:
+        return isinstance(bound.expr, ex.Name) and bound.expr.name in self.derivation.absolute
+
     def amount(self, value: float, bound: Bound) -> str:
+        if self.is_absolute(bound):
+            return f"{float(read_unit('°C').from_si(value)):.5g} °C"
         dimension = dimension_of(bound.expr, self.derivation.dimensions)
         return f"{value:.5g} {'' if dimension is None else si_unit(dimension).text}".rstrip()
 

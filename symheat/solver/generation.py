@@ -74,7 +74,7 @@ def state_generation(
 
     spare = letter if first.adiabatic and letter not in system.taken else f"{letter}_2"
     q_1 = heat(first.adiabatic, f"{letter}_1", layer.outputs.get("heat_in"))
-    q_2 = heat(second.adiabatic, spare, layer.outputs.get("heat_out"), leaving)
+    q_2 = heat(second.adiabatic, spare, leaving, layer.outputs.get("heat_out"))
     power = site.law(derived.power)
     if first.adiabatic:
         state(q_2, power, "generated" if resistance else "generated_core")

@@ -17,14 +17,22 @@ def isolate(left: Expr, right: Expr, name: str) -> Expr | None:
     in_left, in_right = (list(ex.leaves(side)).count(unknown) for side in (left, right))
     if in_left + in_right == 1:
         return _peel(left, right, name) if in_left else _peel(right, left, name)
+    if (found := _gathered(left, right, name)) or (in_left and in_right):
+        return found
+    return _peel(left, right, name) if in_left else _peel(right, left, name)
+
+
+def _gathered(left: Expr, right: Expr, name: str) -> Expr | None:
     (a, b), (c, d) = _fraction(left), _fraction(right)
     return _collect(left, right, name) or _collect(_times(a, d), _times(c, b), name)
 
 
 def _peel(side: Expr, other: Expr, name: str) -> Expr | None:
-    """Undo the operations around the only occurrence of ``name``, outermost first."""
+    """Undo the operations around ``name``, outermost first, while it is in one operand only."""
     if isinstance(side, ex.Name):
         return other
+    if sum(name in ex.names(part) for part in ex.children(side)) > 1:
+        return _gathered(side, other, name)
     parts = list(ex.children(side))
     index = next(i for i, part in enumerate(parts) if name in ex.names(part))
     inner = parts.pop(index)

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from symheat.errors import SymheatError, suggest
 from symheat.quantities import expression as ex
+from symheat.quantities.units import read_unit
 from symheat.solver import network
 from symheat.solver.alterations import altered
 from symheat.solver.equations import System
@@ -45,16 +46,41 @@ def bare(model: Model) -> Model:
     model = replace(model, paths=(*model.paths, *_for_its_radii(whole, limit)))
     gone = {name for path in whole.paths for name in path.results()}
     gone -= set(model.network_names())
-    cases = tuple(case for case in model.cases if limit.thickness not in case.without)
-    for case in model.cases:
-        if case not in cases:  # it is this very problem
-            same = {f"{case.name}.{name}": ex.Name(name) for name in whole.physics_names()}
-            plain = (replace(r, right=ex.substitute(r.right, same)) for r in model.relations)
-            model = replace(model, relations=tuple(plain))
-    relations = (*(r for r in model.relations if gone.isdisjoint(r.names)), *own)
-    model = replace(model, relations=tuple(relations), cases=cases)
+    cases = tuple(filter(None, (_remaining(case, model) for case in model.cases)))
+    # Any other case, the bare one included, is this very problem.
+    same = {
+        name: ex.Name(name.partition(".")[2])
+        for relation in model.relations
+        for name in relation.names
+        if "." in name and all(not name.startswith(f"{case.name}.") for case in cases)
+    }
+    plain = (replace(r, right=ex.substitute(r.right, same)) for r in model.relations)
+    relations = (*(relation for relation in plain if gone.isdisjoint(relation.names)), *own)
+    model = replace(model, relations=relations, cases=cases)
     asked = {name: unit for name, unit in model.asked.items() if name in model.physics_names()}
     return replace(model, asked=asked, first=(*ex.names(limit.bound), limit.subject))
+
+
+def forwards(model: Model) -> Model:
+    """With the thickness given, and only the limit's subject asked."""
+    assert model.limit
+    return replace(
+        model,
+        given={**model.given, model.limit.thickness: read_unit("m")},
+        asked={model.limit.subject: None},
+        relations=tuple(r for r in model.relations if not any("." in name for name in r.names)),
+        cases=(),
+    )
+
+
+def _remaining(case: Case, model: Model) -> Case | None:
+    """What a case still changes once the layer has gone."""
+    used = {*model.network_names(), *(name for r in model.relations for name in r.names)}
+    changes = tuple(change for change in case.replace if change.key in used)
+    without = tuple(name for name in case.without if name in model.network_names())
+    return (
+        replace(case, replace=changes, without=without) if changes or without or case.join else None
+    )
 
 
 def _for_its_radii(model: Model, limit: Limit) -> Iterator[Path]:
@@ -89,7 +115,7 @@ def _with_named_bound(model: Model) -> tuple[Limit, Model]:
             f"{suggest(limit.subject, results)}Put a node, a heat rate or a U on the left.",
             limit.place,
         )
-    if not isinstance(limit.bound, ex.Name):
+    if not isinstance(limit.bound, ex.Name) or "." in limit.bound.name:
         name = ex.Name(System({*model.given, *model.physics_names()}).fresh(f"{limit.subject}_lim"))
         model = replace(
             model, relations=(*model.relations, Relation(name, limit.bound, limit.place))

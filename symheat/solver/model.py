@@ -115,6 +115,11 @@ class Process:
     observations: tuple[Mapping[str, Expr], ...] = ()
     geometry: Geometry | None = None
 
+    def observed(self) -> tuple[str, ...]:
+        """What describes a moment or a state of it, as against its properties."""
+        own = (self.slots[key] for key in ("outlet", "heat", "humidity") if key in self.slots)
+        return ex.names(*own, *(value for seen in self.observations for value in seen.values()))
+
     def names(self) -> tuple[str, ...]:
         tables = (self.slots, *self.observations)
         return ex.names(*(value for table in tables for value in table.values()))

@@ -1,13 +1,13 @@
 """Figures that rate a construction and need no temperature: U, and the radii that matter."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from symheat.errors import SymheatError
 from symheat.physics import insulation
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.equations import Bound, Equation, Reason, System
-from symheat.solver.model import Element, Path
+from symheat.solver.model import Element, Node, Path
 from symheat.solver.sites import Site
 
 
@@ -21,24 +21,30 @@ def state_transmittances(path: Path, sites: Sequence[Site], total: Expr, system:
         system.bounds.append(Bound(ex.Name(name), "a transmittance", None, f"{path.place}.{key}"))
 
 
-def state_radii(path: Path, sites: Sequence[Site], system: System) -> None:
+def state_radii(path: Path, sites: Sequence[Site], cuts: Set[str], system: System) -> None:
     """The critical radius and the break-even thickness of each layer that names one."""
     elements = [(e, s) for e, s in zip(path.chain, sites, strict=True) if isinstance(e, Element)]
     for index, (layer, site) in enumerate(elements):
         wanted = [key for key in ("critical_radius", "break_even") if key in layer.outputs]
         if not wanted:
             continue
-        film = elements[index + 1][0] if index + 1 < len(elements) else None
+        film = elements[-1][0] if index == len(elements) - 2 else None
         if not path.geometry.curved or not film or film.kind != "film":
             raise SymheatError(
-                "only a layer of a cylinder or a sphere with a film just outside it has one",
+                "only a layer of a cylinder or a sphere with only a film outside it has one",
                 "Put it on the outermost layer.",
                 f"{layer.place}.{wanted[0]}",
             )
-        if film.needs_faces or layer.needs_faces:
+        surface = path.chain[path.chain.index(layer) + 1]
+        if (
+            film.needs_faces
+            or layer.needs_faces
+            or (isinstance(surface, Node) and surface.name in cuts)
+        ):
             raise SymheatError(
-                "it needs a constant conductivity and coefficient, and no generation",
-                "Give them as constants.",
+                "it holds only for a passive layer of constant conductivity, whose surface "
+                "exchanges heat through one constant coefficient",
+                "Give the film a coefficient that includes any radiation.",
                 f"{layer.place}.{wanted[0]}",
             )
         site = Site(path, {**site.symbols, "h": film.properties["film"]})

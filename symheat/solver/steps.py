@@ -19,6 +19,8 @@ class Formula:
     equation: Equation
     #: The other equations that were first put into this one, so that the page must show it.
     sources: tuple[Equation, ...] = field(default=(), kw_only=True)
+    #: The names that decided between the options of a choice.
+    tested: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def combined(self) -> bool:
@@ -31,7 +33,8 @@ class Formula:
     @cached_property
     def inputs(self) -> tuple[str, ...]:
         """A name that cancels is still one, as the page may show the equation."""
-        return tuple(n for n in ex.names(self.expr, *self.equation.sides) if n != self.name)
+        names = dict.fromkeys((*ex.names(self.expr, *self.equation.sides), *self.tested))
+        return tuple(name for name in names if name != self.name)
 
 
 @dataclass(frozen=True)

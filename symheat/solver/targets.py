@@ -4,6 +4,7 @@ A surface temperature or a heat rate that is given in order to find a property i
 the situation. A case keeps the property, so it must let the target go.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 from symheat.errors import SymheatError, listing
@@ -23,16 +24,24 @@ def state_and_match(model: Model) -> tuple[Statement, list[Block]]:
     except SymheatError as error:
         _check_anchored(model)
         case = next((c for c in model.cases if c.place == error.place and not c.free), None)
-        if case is None or not (freed := tuple(n for n in targets(model) if n not in case.sets)):
-            raise
-        cases = tuple(replace(c, free=freed) if c is case else c for c in model.cases)
-        try:
-            return state_and_match(replace(model, cases=cases))
-        except SymheatError:
-            raise error from None
+        for freed in _guesses(model, case) if case else ():
+            cases = tuple(replace(c, free=freed) if c is case else c for c in model.cases)
+            with suppress(SymheatError):
+                return state_and_match(replace(model, cases=cases))
+        raise
     for case in model.cases:
         _check_plain(model, case, statement)
     return statement, blocks
+
+
+def _guesses(model: Model, case: Case) -> list[tuple[str, ...]]:
+    """The targets; failing that, the data whose value in this case a relation asks for."""
+    used = {name for relation in model.relations for name in relation.names}
+    asked_for = [name for name in model.given if f"{case.name}.{name}" in used]
+    options = (
+        tuple(n for n in names if n not in case.sets) for names in (targets(model), asked_for)
+    )
+    return list(filter(None, options))
 
 
 def targets(model: Model) -> list[str]:
