@@ -74,6 +74,11 @@ class Exercise:
         return self.readings.get(tuple(chosen.values())) or _load(self.file, chosen, self.readings)
 
     @property
+    def posed(self) -> Scope:
+        """The scope before any variant's data chose among its steps. A sheet shows only this."""
+        return self.choosing({}).scope
+
+    @property
     def model(self) -> Model:
         return self.scope.model
 
@@ -109,13 +114,18 @@ def _load(
     with located(file=str(file.path)):
         if "exercises" in file.data:
             raise SymheatError("this is an exam file", "Give it alone to 'symheat build'.")
-        exercise = _read(file, validate(schema.ExerciseFile, file.data), chosen)
+        exercise = _read(file, validate(schema.ExerciseFile, file.data), chosen, readings)
         _check_secrecy(exercise)
-    exercise = readings[tuple(exercise.chosen.values())] = replace(exercise, readings=readings)
+    readings[tuple(exercise.chosen.values())] = exercise
     return exercise
 
 
-def _read(file: TomlFile, table: schema.ExerciseFile, chosen: Mapping[str, str]) -> Exercise:
+def _read(
+    file: TomlFile,
+    table: schema.ExerciseFile,
+    chosen: Mapping[str, str],
+    readings: dict[tuple[str, ...], Exercise],
+) -> Exercise:
     name = file.path.stem if table.id is None else table.id
     if not name.strip() or not name.isprintable():
         raise SymheatError("the id is empty or not printable", "Use a short name.", "id")
@@ -171,7 +181,7 @@ def _read(file: TomlFile, table: schema.ExerciseFile, chosen: Mapping[str, str])
         chosen=chosen,
         supplied=frozenset(parameters.keys() - table.given.keys()),
         sizing=sizing,
-        readings={},
+        readings=readings,
     )
 
 

@@ -56,13 +56,13 @@ def _targets(exercise: Exercise) -> Iterator[str]:
 
 def _trials(exercise: Exercise, data: Mapping[str, float], name: str) -> Iterator[float]:
     """The nominal value; values between those of like data; then ever further from the datum."""
-    value, dimensions = data[name], exercise.derivation.dimensions
+    value = data[name]
     yield exercise.parameters[name].nominal.si
     if name in exercise.derivation.absolute:
         others = {data[n] for n in data if n != name and n in exercise.derivation.absolute}
         yield from ((a + b) / 2 for a, b in combinations(sorted(others), 2))
         yield from (value + sign * 2 ** (k / 2) for k in range(-2, 22) for sign in (1, -1))
-    elif value and name in dimensions:
+    elif value:
         yield from (value * 10 ** (sign * k * k / 100) for k in range(1, 21) for sign in (-1, 1))
 
 

@@ -51,8 +51,8 @@ class Sizing:
             return Outcome.NEEDED, self.scope, solutions(self.scope.derivation, data)
         except UnphysicalError:
             # A failed solve proves nothing, so the problem is also run forwards.
-            reached = list(self._reached(data))
-            if not (compared and reached) or any(self._meets(v, short[0]) for v in reached):
+            reached = list(self._reached(data)) if compared else []
+            if not reached or any(self._meets(v, short[0]) for v in reached):
                 raise
             nearest = max(reached) if self.limit.at_least else min(reached)
             return Outcome.NONE_ENOUGH, self._short, [short[0] | {NEAREST: nearest}]

@@ -88,7 +88,7 @@ def _data(wording: Wording) -> tuple[Datum, ...]:
     for name, datum in wording.variant.given.items():
         if name in scales:
             forms = {datum.unit.text: datum.number}
-            for kelvin in sorted(set(scales.get(name, ()))):
+            for kelvin in sorted(set(scales[name])):
                 unit = rounding.unit(name, kelvin=kelvin)
                 forms.setdefault(unit.text, rounding.digits(name, kelvin=kelvin))
             rows = ((EQUALS, *wording.number(value, unit)) for unit, value in forms.items())
@@ -101,7 +101,7 @@ def _assumptions(wording: Wording) -> Prose:
     """What the model takes for granted, then what the author adds."""
     model = wording.exercise.model
     paths = [path for path in model.paths if path.nodes]
-    elements = [element for path in model.paths for element in path.elements]
+    elements = model.elements
     layers = [element for element in elements if element.kind == "layer"]
     neighbours = {(a.kind, b.kind) for path in model.paths for a, b in pairwise(path.elements)}
     films = any(element.kind == "film" for element in elements)

@@ -12,7 +12,6 @@ from symheat.physics import moist_air
 from symheat.physics.tables import air_gaps
 from symheat.physics.textbook import in_textbook_order
 from symheat.quantities import expression as ex
-from symheat.quantities.arithmetic import read_arithmetic
 
 _ERF_ROWS = [Decimal(tenths).scaleb(-1) for tenths in (*range(1, 16), *range(16, 26, 2))]
 
@@ -21,8 +20,7 @@ def supplement(wording: Wording) -> Prose:
     """The same however a least-thickness problem turns out, so that it gives nothing away."""
     paragraphs = list(_data(wording))
     if any(process.kind == "air" for process in wording.posed.model.processes):
-        constants = {name: read_arithmetic(text) for name, text in moist_air.CONSTANTS.items()}
-        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), constants)
+        exponent = ex.substitute(in_textbook_order(moist_air.SATURATION), moist_air.CONSTANTS)
         formula = Math(in_line(wording.general(ex.Call("exp", exponent))))
         paragraphs.append(wording.language.say("aid.magnus", formula=formula))
     return prose(*paragraphs, between="\n")

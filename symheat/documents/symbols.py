@@ -51,7 +51,7 @@ def symbols_of(exercise: Exercise, language: str) -> dict[str, Symbol]:
     derivation = exercise.derivation
     shown = [name for step in derivation.shown for name in (*step.inputs, *step.outputs)]
     # The texts may also mention what only the exercise as posed has.
-    posed = exercise.choosing({}).derivation.dimensions
+    posed = exercise.posed.derivation.dimensions
     cases = list(
         dict.fromkeys(n.split(".")[0] for n in (*shown, *derivation.aliases, *posed) if "." in n)
     )

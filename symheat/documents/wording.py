@@ -25,8 +25,7 @@ class Wording:
     def __init__(self, variant: Variant, language: Language) -> None:
         self.variant = variant
         self.exercise = variant.exercise
-        #: The exercise before this variant's data chose among its steps. A sheet shows only this.
-        self.posed = variant.exercise.choosing({}).scope
+        self.posed = variant.exercise.posed
         self.language = language
         self.symbols = symbols_of(self.exercise, language.code)
         self.rounding = Rounding(variant)
@@ -147,7 +146,8 @@ class Wording:
         if name := self._exact_datum(value):
             datum = self.variant.given[name]
             return Measure(value.unit.from_si(datum.si), value.unit) if value.unit else datum
-        if isinstance(expr, ex.Name) and expr.name in self.variant.answers():
+        asked = self.exercise.questions
+        if isinstance(expr, ex.Name) and expr.name in asked and expr.name in self.variant.values:
             answer = self.rounding.answer(expr.name)
             if value.unit in (None, answer.unit):
                 return answer

@@ -19,7 +19,7 @@ _FILM = KINDS["film"].resistance(_PIPE).subs(h, h_e)
 def critical_radius() -> Lesson:
     total = sympy.Function("R")(r)
     pipe, sphere = insulation.lagged(_PIPE), insulation.lagged(_SPHERE)
-    even, radius = _by_lambert(pipe - pipe.subs(r, r_1), {}, "break_even")
+    even, radius = _by_lambert(pipe - insulation.bare(_PIPE), {}, "break_even")
     results = {
         "radius": insulation.critical_radius(_PIPE),
         "sphere_radius": insulation.critical_radius(_SPHERE),

@@ -15,6 +15,11 @@ def lagged(geometry: Geometry) -> sympy.Expr:
     return layer.subs(r_2, r) + film
 
 
+def bare(geometry: Geometry) -> sympy.Expr:
+    """The resistance with no layer: that of the film alone, at r_1."""
+    return lagged(geometry).subs(r, r_1)
+
+
 @cache
 def loss_slope(geometry: Geometry) -> sympy.Expr:
     """dR/dr. The loss is ΔT/R, so its own slope is −ΔT/R² times this."""
@@ -35,7 +40,7 @@ def critical_radius(geometry: Geometry) -> sympy.Expr:
 @cache
 def break_even_radius(geometry: Geometry) -> sympy.Expr | None:
     """The radius other than r_1 at which the loss is the bare one, if algebra gives it."""
-    excess = lagged(geometry) - lagged(geometry).subs(r, r_1)
+    excess = lagged(geometry) - bare(geometry)
     if not excess.is_rational_function(r):
         return None
     (radius,) = sympy.solve(sympy.cancel(excess / (r - r_1)), r)

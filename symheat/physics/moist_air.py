@@ -7,11 +7,13 @@ from functools import cache
 
 import sympy
 
+from symheat.quantities.arithmetic import read_arithmetic
+
 b, c, phi = sympy.symbols("b c phi", positive=True)
 theta, gamma = sympy.symbols("theta gamma", real=True)
 
 #: Sonntag's constants, as the WMO gives them, and the warmest air, in kelvin, for which they hold.
-CONSTANTS = {"b": "17.62", "c": "243.12[K]"}
+CONSTANTS = {"b": read_arithmetic("17.62"), "c": read_arithmetic("243.12[K]")}
 WARMEST = 333.15
 
 SATURATION = b * theta / (c + theta)

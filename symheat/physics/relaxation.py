@@ -4,7 +4,7 @@
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import sympy
 
@@ -29,8 +29,7 @@ class Relaxation:
     def scale(self) -> sympy.Expr:
         return self.capacity / self.conductance
 
-    @property
-    @cache  # noqa: B019 (there are only the two below)
+    @cached_property
     def excess(self) -> sympy.Expr:
         """θ(z), by separating the variables."""
         primitive = sympy.integrate(-self.capacity / (self.conductance * theta), theta)
@@ -42,6 +41,13 @@ class Relaxation:
 THIN_BODY = Relaxation(t, rho * c * V, h * A)
 #: R is the resistance of the whole length L, so a length dx has the conductance dx/(R·L).
 STREAM = Relaxation(x, m_dot * c, 1 / (R * L))
+
+
+@cache
+def by_time_constant() -> sympy.Expr:
+    """The thin body's excess, with τ for its scale."""
+    (film,) = sympy.solve(THIN_BODY.scale - sympy.Symbol("tau", positive=True), h)
+    return THIN_BODY.excess.subs(h, film)
 
 
 @cache

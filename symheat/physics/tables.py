@@ -38,15 +38,9 @@ def air_gap(thickness: Expr, flow: str) -> Expr:
         for s, r in air_gaps(flow)
     ]
 
-    def between(first: Expr, second: Expr) -> Expr:
-        return ex.Sum((second, ex.minus(first)))
+    def interpolated(a: Expr, low: Expr, b: Expr, high: Expr) -> Expr:
+        share = ex.divide(ex.subtract(thickness, a), ex.subtract(b, a))
+        return low if low == high else ex.add(low, ex.multiply(ex.subtract(high, low), share))
 
-    options: list[Expr] = [
-        low
-        if low == high
-        else ex.add(
-            low, ex.multiply(between(low, high), ex.divide(between(a, thickness), between(a, b)))
-        )
-        for (a, low), (b, high) in pairwise(rows)
-    ]
-    return ex.Choice(tuple(between(thickness, s) for s, _ in rows[1:-1]), tuple(options))
+    options = tuple(interpolated(*first, *second) for first, second in pairwise(rows))
+    return ex.Choice(tuple(ex.subtract(s, thickness) for s, _ in rows[1:-1]), options)

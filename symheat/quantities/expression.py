@@ -228,6 +228,10 @@ def add(*parts: Expr) -> Expr:
     return Sum(terms) if len(terms) > 1 else terms[0] if terms else ZERO
 
 
+def subtract(first: Expr, second: Expr) -> Expr:
+    return add(first, minus(second))
+
+
 def multiply(*parts: Expr) -> Expr:
     """A flat product, with any minus sign in front of it."""
     factors: list[Expr] = []

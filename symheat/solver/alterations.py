@@ -13,7 +13,7 @@ from symheat.solver.network import balanced_nodes, fixed_names, junctions
 
 def zeroed(model: Model, case: Case) -> dict[str, Relation]:
     """The heat of radiation that is left out; and a thickness, where a size depends on it."""
-    elements = [element for path in model.paths for element in path.elements]
+    elements = model.elements
     left_out = [e.properties.get("layer") for e in elements if _mentions(e) & set(case.without)]
     staying = {n for e in elements if not _mentions(e) & set(case.without) for n in e.inputs()}
     sizes = [size for path in model.paths for size in path.sizes.values()]
@@ -28,11 +28,9 @@ def zeroed(model: Model, case: Case) -> dict[str, Relation]:
 
 def altered(model: Model, case: Case) -> tuple[Model, dict[str, str]]:
     """The model without some elements and with some nodes joined; and where each lost node went."""
-    elements = [element for path in model.paths for element in path.elements]
     nodes = [node.name for path in model.paths for node in path.nodes]
-    mentioned = {name for element in elements for name in _mentions(element)}
-    mentioned.update(ex.names(*(source.right for source in model.sources)))
-    mentioned.update(ex.names(*(n.flux for path in model.paths for n in path.nodes if n.flux)))
+    mentioned = {name for element in model.elements for name in _mentions(element)}
+    mentioned.update(model.power_names())
     check_known(case.without, mentioned, "element or source that uses")
     check_known([name for group in case.join for name in group], set(nodes), "node")
 

@@ -92,12 +92,17 @@ def _root(
         *residuals,
     )
     linear = all(ex.degree(ex.Sum(equation.sides), block.keys()) <= 1 for equation in stepwise)
-    # Failing that, a property that depends on the unknowns keeps a line of its own.
-    kept = [formula for formula in inner if formula.equation.reason is Reason.PHYSICS]
-    partly = _written_out([formula for formula in inner if formula not in kept], residuals)
-    partly = partly and (*(formula.equation for formula in kept), *partly)
-    shown = _written_out(inner, residuals) or partly or stepwise
+    shown = _written_out(inner, residuals) or _partly_written_out(inner, residuals) or stepwise
     return Root(tuple(guessed), tuple(inputs), tuple(inner), tuple(residuals), shown, linear)
+
+
+def _partly_written_out(
+    inner: Sequence[Formula], residuals: Sequence[Equation]
+) -> tuple[Equation, ...]:
+    """With a line of its own for each property that depends on the unknowns."""
+    kept = [formula for formula in inner if formula.equation.reason is Reason.PHYSICS]
+    written = _written_out([f for f in inner if f not in kept], residuals) if kept else ()
+    return (*(formula.equation for formula in kept), *written) if written else ()
 
 
 def _written_out(inner: Sequence[Formula], residuals: Sequence[Equation]) -> tuple[Equation, ...]:

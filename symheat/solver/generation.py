@@ -11,6 +11,7 @@ from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.equations import Bound, Equation, Reason, System
 from symheat.solver.model import Element
+from symheat.solver.resistances import heat_letter
 from symheat.solver.sites import Site
 
 
@@ -38,7 +39,7 @@ def state_generation(
     derived = generating(path.geometry, solid=path.solid and path.chain[1] is layer)
     first, second = path.faces(layer)
     t_1, t_2 = site.symbols["T_1"], site.symbols["T_2"]
-    letter = "q" if path.geometry.extent and path.geometry.extent[0] not in path.sizes else "Q"
+    letter = heat_letter(path)
 
     def state(left: Expr, right: Expr, topic: str) -> None:
         nodes = (first.name, second.name)
@@ -57,7 +58,7 @@ def state_generation(
         per_unit = ex.add(own, ex.multiply(volume, side.resistance))
         shortcut(
             site.symbols["H"],
-            ex.add(closed, ex.minus(side.node)),
+            ex.subtract(closed, side.node),
             per_unit,
             "capacity",
             closed,

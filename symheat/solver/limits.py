@@ -101,8 +101,7 @@ def _for_its_radii(model: Model, limit: Limit) -> Iterator[Path]:
 def _with_named_bound(model: Model) -> tuple[Limit, Model]:
     limit = model.limit
     assert limit
-    layers = [element for path in model.paths for element in path.elements]
-    if not any(layer.properties.get("layer") == ex.Name(limit.thickness) for layer in layers):
+    if not any(e.properties.get("layer") == ex.Name(limit.thickness) for e in model.elements):
         raise SymheatError(
             f"{limit.thickness} is not the thickness of a layer",
             f'Put {{ layer = "{limit.thickness}", conductivity = … }} in a chain.',

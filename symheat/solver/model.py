@@ -200,6 +200,15 @@ class Model:
         fluxes = {node.name for path in self.paths for node in path.nodes if node.flux}
         return fluxes | {source.key for source in self.sources if source.key}
 
+    @property
+    def elements(self) -> list[Element]:
+        return [element for path in self.paths for element in path.elements]
+
+    def power_names(self) -> tuple[str, ...]:
+        """The names in what the sources and the fluxes feed."""
+        fluxes = (node.flux for path in self.paths for node in path.nodes if node.flux)
+        return ex.names(*(source.right for source in self.sources), *fluxes)
+
     def network_names(self) -> list[str]:
         names = [name for path in self.paths for name in path.names()]
         names += [name for source in self.sources for name in source.names]

@@ -10,7 +10,6 @@ from symheat.physics.geometry import L
 from symheat.physics.relaxation import STREAM, THIN_BODY
 from symheat.physics.textbook import in_textbook_order
 from symheat.quantities import expression as ex
-from symheat.quantities.arithmetic import read_arithmetic
 from symheat.quantities.expression import Expr
 from symheat.solver.equations import Bound, Equation, Reason, System
 from symheat.solver.model import Process
@@ -67,7 +66,7 @@ class _Stater:
     def state(self, left: Expr, right: Expr, topic: str, *, shortcut: bool = False) -> Expr:
         place = self.process.place
         self.system.state(
-            Equation(left, right, Reason.PHYSICS, place, (), None, shortcut, None, topic)
+            Equation(left, right, Reason.PHYSICS, place, shortcut=shortcut, topic=topic)
         )
         return left
 
@@ -82,10 +81,6 @@ class _Stater:
 
 def _law(general: sympy.Expr, **symbols: Expr) -> Expr:
     return ex.substitute(in_textbook_order(general), symbols)
-
-
-def _less(first: Expr, second: Expr) -> Expr:
-    return ex.add(first, ex.minus(second))
 
 
 def _body(body: Process, to: _Stater) -> None:
@@ -108,22 +103,18 @@ def _body(body: Process, to: _Stater) -> None:
     properties = {"rho": slots["density"], "c": slots["specific_heat"], "h": slots["film"]}
     scale = _law(THIN_BODY.scale, V=length, A=ex.ONE, **properties)
     constant = to.name(scale, "time_constant", "tau", "time_constant")
-    tau = sympy.Symbol("tau", positive=True)
-    (film,) = sympy.solve(THIN_BODY.scale - tau, relaxation.h)
     for seen in body.observations:
-        start = _less(slots["initial"], slots["ambient"])
-        excess = _law(
-            THIN_BODY.excess.subs(relaxation.h, film), theta_0=start, t=seen["time"], tau=constant
-        )
+        start = ex.subtract(slots["initial"], slots["ambient"])
+        excess = _law(relaxation.by_time_constant(), theta_0=start, t=seen["time"], tau=constant)
         to.state(seen["temperature"], ex.add(slots["ambient"], excess), "thin_body")
 
 
 def _stream(stream: Process, to: _Stater) -> None:
     slots = stream.slots
-    start, end = (_less(slots[key], slots["ambient"]) for key in ("inlet", "outlet"))
+    start, end = (ex.subtract(slots[key], slots["ambient"]) for key in ("inlet", "outlet"))
     mean = _law(relaxation.log_mean(), theta_0=start, theta_L=end)
     assert isinstance(mean, ex.Quotient)
-    cooling = _less(slots["inlet"], slots["outlet"])  # the surroundings cancel in θ_0 − θ_L
+    cooling = ex.subtract(slots["inlet"], slots["outlet"])  # the surroundings cancel in θ_0 − θ_L
     difference = to.name(ex.Quotient(cooling, mean.bottom), "log_mean", "dT_ml", "log_mean")
     to.system.differences.update(ex.names(difference))
     heat = slots.get("heat") or ex.Name(to.system.fresh("Q"))
@@ -181,8 +172,8 @@ def _observe(seen: Mapping[str, Expr], symbols: Mapping[str, Expr], to: _Stater)
 
 def _air(air: Process, to: _Stater) -> None:
     slots, place = air.slots, air.place
-    constants = {symbol: read_arithmetic(text) for symbol, text in moist_air.CONSTANTS.items()}
-    celsius = _less(slots["temperature"], slots["zero"])
+    constants = moist_air.CONSTANTS
+    celsius = ex.subtract(slots["temperature"], slots["zero"])
     vapour = _law(moist_air.VAPOUR, theta=celsius, phi=slots["humidity"], **constants)
     gamma = to.name(vapour, "vapour", "gamma")
     dew = ex.add(slots["zero"], _law(moist_air.dew_point(), gamma=gamma, **constants))

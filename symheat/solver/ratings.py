@@ -60,21 +60,17 @@ def _state_break_even(layer: Element, site: Site, critical: Expr, system: System
     geometry, inner, place = site.path.geometry, site.symbols["r_1"], f"{layer.place}.break_even"
     radius = ex.Name(system.fresh("r_b"))
     if (closed := insulation.break_even_radius(geometry)) is None:
-        lagged, bare = (site.law(insulation.lagged(geometry), r=at) for at in (radius, inner))
-        bare = ex.add(*(term for term in ex.terms_of(bare) if not _has_logarithm(term)))
+        lagged = site.law(insulation.lagged(geometry), r=radius)
+        bare = site.law(insulation.bare(geometry))
         system.state(Equation(lagged, bare, Reason.PHYSICS, place, topic="break_even"))
     else:
-        past = ex.add(inner, ex.minus(critical))
+        past = ex.subtract(inner, critical)
         value = ex.Choice((past,), (inner, site.law(closed)))
         system.state(Equation(radius, value, Reason.PHYSICS, place, topic="break_even_closed"))
-    thickness = ex.add(radius, ex.minus(inner))
+    thickness = ex.subtract(radius, inner)
     name = ex.Name(layer.outputs["break_even"])
     system.state(Equation(name, thickness, Reason.PHYSICS, place, topic="break_even_thickness"))
     never = "On so small a body no thickness loses less than none."
-    beyond = ex.add(radius, ex.minus(critical))
+    beyond = ex.subtract(radius, critical)
     system.bounds.append(Bound(radius, "a radius", "m", place, remedy=never))
     system.bounds.append(Bound(beyond, "its excess over the critical radius", "m", place, True))
-
-
-def _has_logarithm(expr: Expr) -> bool:
-    return isinstance(expr, ex.Call) or any(map(_has_logarithm, ex.children(expr)))

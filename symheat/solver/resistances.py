@@ -33,6 +33,11 @@ def resistance_unit(path: Path) -> str | None:
     return _PER_UNIT[extent[0]]
 
 
+def heat_letter(path: Path) -> str:
+    """Q for a heat rate, and q for one per unit area or length."""
+    return "Q" if resistance_unit(path) in ("K/W", None) else "q"
+
+
 def name_resistances(
     model: Model, sites: Mapping[str, list[Site]], system: System
 ) -> dict[str, Expr]:

@@ -14,7 +14,7 @@ from symheat.solver.generation import Beyond
 from symheat.solver.model import Element, Model, Node, Path
 from symheat.solver.network import Chain, Parallel, Radiating
 from symheat.solver.ratings import state_transmittances
-from symheat.solver.resistances import resistance_unit
+from symheat.solver.resistances import heat_letter
 from symheat.solver.sites import Site, path_tag
 
 #: A stretch with more terms than this gets a resistance, and a step, of its own.
@@ -110,7 +110,7 @@ class Stretches:
                 stretch = [part for part in parts[start:end] if part]
                 span = subscripted("R", subscript(stretch[0]), "to", subscript(stretch[-1]))
                 wishes = [span] if len(set(stretch)) > MOST_INLINE else []
-                drop = ex.add(ex.Name(named[start]), ex.minus(ex.Name(named[end])))
+                drop = ex.subtract(ex.Name(named[start]), ex.Name(named[end]))
                 self.system.state(
                     Equation(
                         heat,
@@ -151,9 +151,7 @@ class Stretches:
         if chain.heats:
             heat = chain.heats[0]
         else:
-            letter = (
-                "Q" if resistance_unit(chain.path or self.model.paths[0]) in ("K/W", None) else "q"
-            )
+            letter = heat_letter(chain.path or self.model.paths[0])
             tag = path_tag(self.model, chain.path) if chain.path else "" if whole else "tot"
             grouped = whole or any(isinstance(link, Parallel) for link in chain.links)
             if not grouped and (not chain.path or len(chain.path.elements) > len(chain.links)):

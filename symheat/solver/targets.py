@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from symheat.errors import SymheatError, listing
 from symheat.physics.boundaries import TWO_FLUXES
-from symheat.quantities import expression as ex
 from symheat.solver import network
 from symheat.solver.cases import Statement, state_all
 from symheat.solver.model import Case, Model
@@ -47,8 +46,7 @@ def _guesses(model: Model, case: Case) -> list[tuple[str, ...]]:
 def targets(model: Model) -> list[str]:
     """The fixed names that would be results if the problem ran forwards."""
     fixed = network.fixed_names(model)
-    powers = set(ex.names(*(source.right for source in model.sources)))
-    powers.update(ex.names(*(n.flux for path in model.paths for n in path.nodes if n.flux)))
+    powers = set(model.power_names())
     results = [name for path in model.paths for name in path.results()]
     results += [r.key for r in model.relations if r.key and not fixed.issuperset(r.names)]
     named = [*network.inner_nodes(model), *(name for name in results if name in model.given)]
