@@ -15,7 +15,7 @@ from symheat.classroom.exam import load_exam
 from symheat.classroom.manifest import Quantity, assignment
 from symheat.documents import problems
 from symheat.documents.document import Worked
-from symheat.documents.engines import choose_engine
+from symheat.documents.engines import check_engine, choose_engine
 from symheat.documents.languages import Language, load_language
 from symheat.documents.terminal import solution_text
 from symheat.documents.wording import Wording
@@ -116,6 +116,7 @@ def build(
     """
     if not 1 <= copies <= MOST_COPIES:
         raise SymheatError(f"cannot make {copies} copies", f"Ask for 1 to {MOST_COPIES}.")
+    check_engine(engine)
     if format not in ("pdf", "tex"):
         raise SymheatError(f"unknown format '{format}'", "The choices are pdf and tex.")
     exam = load_exam([source] if isinstance(source, str | PathLike) else source)

@@ -11,7 +11,7 @@ import sympy
 from symheat.documents import latex, terminal
 from symheat.documents.chapters import chapter
 from symheat.documents.document import Chapter, Math, Prose
-from symheat.documents.engines import EngineError, choose_engine
+from symheat.documents.engines import EngineError, check_engine, choose_engine
 from symheat.documents.languages import Language, load_language
 from symheat.documents.templating import LATEX, Page, render
 from symheat.errors import SymheatError
@@ -54,6 +54,7 @@ class Derivation:
         replace: bool = False,
     ) -> tuple[str, ...]:
         """Write a ``.pdf``, a ``.tex`` or a ``.txt``, by the file's ending. Returns any notices."""
+        check_engine(engine)
         file, notice = Path(path), ""
         try:
             if file.suffix.lower() == ".pdf":

@@ -132,3 +132,8 @@ def test_a_full_disk_leaves_the_earlier_build_whole(build, monkeypatch):
     monkeypatch.setattr(building, "_manifest", full)
     assert "No space left" in build("E.II", "--replace").err
     assert contents() == before
+
+
+def test_an_unknown_engine_is_refused_even_where_none_is_needed(tmp_path):
+    with pytest.raises(symheat.SymheatError, match="unknown engine 'word'"):
+        symheat.build("E.I", engine="word", format="tex", out=tmp_path)

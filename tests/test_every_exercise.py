@@ -18,13 +18,13 @@ from symheat.documents.templating import LATEX, Page, render
 from symheat.documents.wording import Wording
 from symheat.documents.working import printed_steps
 from symheat.quantities.arithmetic import is_name
+from symheat.solver.steps import Lambert, Root
 
 BANK = [entry.path for entry in entries()]
 EVERY = BANK + sorted(Path(__file__).parent.glob("data/*/*.toml"))
 EVERY = [path for path in EVERY if "format1" not in path.parts]
 SEEDS = 120
 MARCHED = 40
-STUDENTS = 200
 
 in_bank = pytest.mark.parametrize("path", BANK, ids=lambda path: path.stem)
 anywhere = pytest.mark.parametrize("path", EVERY, ids=lambda path: path.stem)
@@ -50,7 +50,7 @@ def test_energy_balances(path):
                 own = {
                     a.removeprefix(prefix): b for a, b in aliases.items() if a.startswith(prefix)
                 }
-                if all(actual in variant.values for actual in own.values()) and own:
+                if variant.outcome != "none_needed":
                     values = {alias: variant.values[actual] for alias, actual in own.items()}
                     assert_balanced({**file, "relations": {}}, values, exercise.chosen)
 
@@ -70,7 +70,10 @@ def test_every_printed_line_adds_up(path):
         lines = list(latex_lines(render(page, LATEX)))
         worked_out = [step for step in steps if not is_name(step.formula)]
         remaining = iter(printed for _, printed in lines)
-        assert all(step.printed in remaining for step in worked_out if has_numbers(step))
+        expected = [step.printed for step in worked_out if has_numbers(step)]
+        assert all(printed in remaining for printed in expected)
+        checks = sum(isinstance(step, Lambert) for step in variant.exercise.derivation.shown)
+        assert len(lines) == len(expected) + checks
         for arithmetic, printed in lines:
             assert adds_up(arithmetic, printed), arithmetic
 
@@ -89,8 +92,11 @@ def test_every_step_is_needed_and_uses_only_what_came_before(path):
 @in_bank
 def test_variants_are_many_and_round(path):
     exercise = load_exercise(path)
-    drawn = [tuple(draw(exercise, 1, str(student)).given.items()) for student in range(STUDENTS)]
-    assert len(set(drawn)) > 0.95 * STUDENTS  # from 2000 variants, 5 % would be repeats
+    steps = (*exercise.derivation.shown, *exercise.derivation.hidden)
+    # A draw that searches for a root is slow. From 2000 variants, 5 % of 200 would be repeats.
+    count, least = (200, 190) if any(type(step) is Root for step in steps) else (2500, 2000)
+    drawn = [tuple(draw(exercise, 1, str(student)).given.items()) for student in range(count)]
+    assert len(set(drawn)) > least
     for name, datum in {entry for data in drawn for entry in data}:
         assert name in exercise.supplied or len(datum.number.normalize().as_tuple().digits) <= 3
 

@@ -102,10 +102,13 @@ def _typst_lacks(character: str) -> bool:
     return False
 
 
-def choose_engine(wanted: str) -> tuple[Engine, str]:
-    """The engine, and a notice if it is the second choice."""
+def check_engine(wanted: str) -> None:
     if wanted not in ("auto", "latex", "typst"):
         raise SymheatError(f"unknown engine '{wanted}'", "The choices are auto, latex and typst.")
+
+
+def choose_engine(wanted: str) -> tuple[Engine, str]:
+    """The engine, and a notice if it is the second choice."""
     if wanted == "typst":
         return Typst(), ""
     trouble = "pdflatex was not found"
