@@ -44,7 +44,9 @@ def _atom(atom: doc.Atom) -> str:
             )
             return f"attach({spelled}, {', '.join(scripts)})" if scripts else spelled
         case doc.Digits(digits, exponent):
-            return _upright(digits) + (f" times 10^({exponent})" if exponent else "")
+            # Typst would take "4,01" for a word, and part it from a minus sign or a slash.
+            spelled = ' class("normal", \\,) '.join(map(_upright, digits.split(",")))
+            return spelled + (f" times 10^({exponent})" if exponent else "")
         case doc.Operator(sign):
             return _OPERATORS.get(sign, sign)
         case doc.Glyph(glyph):
