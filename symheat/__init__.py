@@ -6,22 +6,25 @@ The names in ``__all__`` are the whole public interface.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from symheat.bank.catalogue import Listing, list_exercises
 from symheat.errors import SymheatError
 from symheat.resources import VERSION
 
 if TYPE_CHECKING:
-    from symheat.api import Solution, build, solve
+    from symheat.bank.catalogue import Listing, list_exercises
+    from symheat.builds import build, reprint
     from symheat.classroom.building import Build
-    from symheat.classroom.manifest import Assignment, Quantity, Student
+    from symheat.classroom.manifest import Assignment, KeyEntry, Quantity, Student
     from symheat.derivations import Derivation, Stage, derive
     from symheat.documents.working import PrintedStep
+    from symheat.solving import Solution, solve
+    from symheat.typesetting.overrides import copy_templates
 
 __version__ = VERSION
 __all__ = [
     "Assignment",
     "Build",
     "Derivation",
+    "KeyEntry",
     "Listing",
     "PrintedStep",
     "Quantity",
@@ -30,20 +33,32 @@ __all__ = [
     "Student",
     "SymheatError",
     "build",
+    "copy_templates",
     "derive",
     "list_exercises",
+    "reprint",
     "solve",
 ]
+
+_HOMES = {
+    "bank.catalogue": ("Listing", "list_exercises"),
+    "builds": ("build", "reprint"),
+    "classroom.building": ("Build",),
+    "classroom.manifest": ("Assignment", "KeyEntry", "Quantity", "Student"),
+    "derivations": ("Derivation", "Stage", "derive"),
+    "documents.working": ("PrintedStep",),
+    "solving": ("Solution", "solve"),
+    "typesetting.overrides": ("copy_templates",),
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """SymPy and Pint take a second to load, so they wait until they are needed."""
-        if name not in __all__:
-            raise AttributeError(f"module 'symheat' has no attribute '{name}'")
-        homes = dict.fromkeys(("Assignment", "Student"), "classroom.manifest")
-        homes |= dict.fromkeys(("Derivation", "Stage", "derive"), "derivations")
-        return getattr(import_module(f"symheat.{homes.get(name, 'api')}"), name)
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"symheat.{home}"), name)
+        raise AttributeError(f"module 'symheat' has no attribute '{name}'")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -8,14 +8,17 @@ from typing import Literal
 
 import sympy
 
-from symheat.documents import latex, terminal
 from symheat.documents.chapters import chapter
-from symheat.documents.document import Chapter, Math, Prose
-from symheat.documents.engines import EngineError, check_engine, choose_engine
+from symheat.documents.document import Chapter, Front, Page
 from symheat.documents.languages import Language, load_language
-from symheat.documents.templating import LATEX, Page, render
 from symheat.errors import SymheatError
 from symheat.lessons.catalogue import lessons
+from symheat.notation.prose import Math, Prose, runs
+from symheat.typesetting import latex, terminal
+from symheat.typesetting.choosing import check_engine, choose_engine, try_templates
+from symheat.typesetting.engines import EngineError
+from symheat.typesetting.overrides import read_overrides
+from symheat.typesetting.templating import LATEX, Templates
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Derivation:
     results: dict[str, sympy.Expr]
     _chapters: tuple[Chapter, ...] = dataclasses.field(repr=False)
     _language: Language = dataclasses.field(repr=False)
+    _templates: Templates = dataclasses.field(repr=False)
 
     @property
     def symbols(self) -> dict[str, sympy.Symbol]:
@@ -44,7 +48,7 @@ class Derivation:
 
     def latex(self) -> str:
         """A whole document."""
-        return render(self._page(), LATEX)
+        return self._templates.render(self._page(), LATEX)
 
     def save(
         self,
@@ -58,8 +62,7 @@ class Derivation:
         file, notice = Path(path), ""
         try:
             if file.suffix.lower() == ".pdf":
-                chosen, notice = choose_engine(engine)
-                content = chosen.pdf(self._page(), self.latex())
+                content, notice = self._pdf(engine)
             elif file.suffix.lower() in (".tex", ".txt"):
                 text = self.latex() if file.suffix.lower() == ".tex" else self.text() + "\n"
                 content = text.encode()
@@ -82,14 +85,22 @@ class Derivation:
             ) from None
         return (notice,) if notice else ()
 
+    def _pdf(self, wanted: str) -> tuple[bytes, str]:
+        overrides = self._templates.overrides
+        choice = choose_engine(wanted, overrides)
+        with choice.start() as engine:
+            engine.provide(overrides.files)
+            source = self._templates.render(self._page(), engine.markup)
+            try_templates(dataclasses.replace(choice, together=False), engine, overrides, [source])
+            return engine.pdf(source), choice.notice
+
     def _page(self) -> Page:
-        return Page(
-            "derivation", self._language, self._language.phrases["page.title"], "", self._chapters
-        )
+        front = Front(self._language.say("page.title"))
+        return Page("derivation", self._language, front, derivations=self._chapters)
 
     def _repr_markdown_(self) -> str:
         def words(text: Prose) -> str:
-            return "".join(latex.inline(p.row) if isinstance(p, Math) else p for p in text.pieces)
+            return "".join(latex.inline(p.row) if isinstance(p, Math) else p for p in runs(text))
 
         lines = []
         for one in self._chapters:
@@ -108,13 +119,14 @@ def derive(
     generation: bool = False,
     solid: bool = False,
     language: str = "en",
+    templates: str | PathLike[str] | None = None,
 ) -> Derivation:
     """Derive a geometry's field under a condition at each face, a named topic, or the handbook.
 
     >>> derive("cylinder").results["resistance"]
     log(r_2/r_1)/(2*pi*L*lambda)
     """
-    phrases = load_language(language)
+    phrases = load_language(language, templates)
     found = lessons(topic, inner, outer, generation=generation, solid=solid)
     alone = len(found) == 1
     chapters = [chapter(one, phrases, "" if alone else str(n)) for n, one in enumerate(found, 1)]
@@ -125,5 +137,10 @@ def derive(
     )
     title = terminal.plain(chapters[0].title) if alone else phrases.phrases["page.derivations"]
     return Derivation(
-        title, stages, dict(found[0].results) if alone else {}, tuple(chapters), phrases
+        title,
+        stages,
+        dict(found[0].results) if alone else {},
+        tuple(chapters),
+        phrases,
+        Templates(read_overrides(templates)),
     )

@@ -42,7 +42,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Did you mean '{by_folded[close[0]]}'? " if close else ""
 
 
-def listing(names: Iterable[str]) -> str:
+def listing(names: Iterable[str], word: str = "and") -> str:
     """Names as an English list: "a, b and c"."""
     *rest, last = list(names) or ["nothing"]
-    return f"{', '.join(rest)} and {last}" if rest else last
+    return f"{', '.join(rest)} {word} {last}" if rest else last

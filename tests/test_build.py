@@ -31,7 +31,7 @@ def test_the_manifest_names_the_files_and_holds_what_solve_gives(build, run):
     assert build("E.I", "E.IX", "--copies", 2, "--seed", 7).status == 0
     students = manifest()["students"]
     named = [student[kind] for student in students for kind in ("sheet", "solution")]
-    assert sorted(contents()) == sorted([*named, "manifest.json"])
+    assert sorted(contents()) == sorted([*named, "manifest.json", "key.csv", "answers.csv"])
     for student in students:
         assert [exercise["id"] for exercise in student["exercises"]] == ["E.I", "E.IX"]
         for exercise in student["exercises"]:
@@ -129,7 +129,7 @@ def test_a_full_disk_leaves_the_earlier_build_whole(build, monkeypatch):
     def full(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(building, "_manifest", full)
+    monkeypatch.setattr(building, "_write_manifest", full)
     assert "No space left" in build("E.II", "--replace").err
     assert contents() == before
 

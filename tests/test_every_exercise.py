@@ -12,13 +12,15 @@ from calculator import adds_up, latex_lines
 from symheat.bank.catalogue import entries
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw
+from symheat.documents.document import Front, Page
 from symheat.documents.languages import load_language
 from symheat.documents.problems import notices, worked
-from symheat.documents.templating import LATEX, Page, render
 from symheat.documents.wording import Wording
 from symheat.documents.working import printed_steps
+from symheat.notation.prose import Prose
 from symheat.quantities.arithmetic import is_name
 from symheat.solver.steps import Lambert, Root
+from symheat.typesetting.templating import LATEX, shipped_templates
 
 BANK = [entry.path for entry in entries()]
 EVERY = BANK + sorted(Path(__file__).parent.glob("data/*/*.toml"))
@@ -55,6 +57,11 @@ def test_energy_balances(path):
                     assert_balanced({**file, "relations": {}}, values, exercise.chosen)
 
 
+def tex_of(wording):
+    page = Page("solution", wording.language, Front(Prose()), exercises=[worked(wording, "1")])
+    return shipped_templates().render(page, LATEX)
+
+
 def has_numbers(step):
     return step.substituted != step.printed
 
@@ -66,8 +73,7 @@ def test_every_printed_line_adds_up(path):
         steps = [step for step in printed_steps(wording) if step.substituted]
         for step in steps:
             assert adds_up(step.substituted, step.printed), step
-        page = Page("solution", wording.language, "", "001", [worked(wording, "1")], number)
-        lines = list(latex_lines(render(page, LATEX)))
+        lines = list(latex_lines(tex_of(wording)))
         worked_out = [step for step in steps if not is_name(step.formula)]
         remaining = iter(printed for _, printed in lines)
         expected = [step.printed for step in worked_out if has_numbers(step)]
@@ -115,7 +121,7 @@ def test_pages_are_complete_in_each_language(path, language):
 @in_bank
 def test_italian_pages_have_no_decimal_point(path):
     wording = Wording(variants(path)[0], load_language("it"))
-    tex = render(Page("solution", wording.language, "", "001", [worked(wording)], 1), LATEX)
+    tex = tex_of(wording)
     mathematics = re.findall(r"\$.*?\$|&=.*", tex.partition(r"\begin{document}")[2])
     assert "{,}" in "".join(mathematics)
     assert not re.search(r"[0-9]\.[0-9]", "".join(mathematics))

@@ -12,7 +12,6 @@ import pypdfium2
 import pytest
 
 import symheat
-from symheat.documents import engines
 
 BANK = [listing.id for listing in symheat.list_exercises()]
 UNUSUAL = sorted(Path(__file__).parent.glob("data/unusual/*.toml"))
@@ -107,7 +106,7 @@ def test_a_tex_file_compiles_alone_and_cleanly(pdflatex, language, kind, tmp_pat
     "text",
     [
         r"R&D 100% Ann_Lee #1 $5 {a} ~b ^c \input{x} \end{document}",
-        '#panic("x") *b* _c_ <d> @e [f] `g` // h /* i',
+        '#panic("x") a*b*c _c_ <d> @e [f] `g` // h /* i',
         "<< 7 * 7 >> <% if %> {% raw %} a--b",
     ],
 )
@@ -168,13 +167,16 @@ def test_without_a_usable_tex_typst_steps_in(run, fake_tex, script, trouble):
     [("echo '! Out of ink.'; exit 1", "Out of ink"), ("exec sleep 60", "pdflatex was stopped")],
 )
 def test_a_failing_document_is_named_and_the_rest_are_made(
-    run, fake_tex, monkeypatch, failure, message
+    run, pdflatex, fake_tex, failure, message
 ):
-    monkeypatch.setattr(engines, "_TIMEOUT_SECONDS", 3)
-    fake_tex(f"if grep -q '002, seed' page.tex; then {failure}; fi; echo \"$@\" > page.pdf")
-    result = run("build", "E.I", "--copies", 2)
+    told = Path("options").resolve()
+    fake_tex(
+        f"echo \"$@\" >> {told}; if grep -q '002.between seed' page.tex; then {failure}; fi\n"
+        f'exec {pdflatex} "$@"'
+    )
+    result = run("build", "E.I", "--copies", 2, "--timeout", 4)
     assert result.status == 1
     assert f"solutions/002.pdf: {message}" in result.err
     made = list(Path("build").glob("*/*.pdf"))
     assert len(made) == 3
-    assert all("-no-shell-escape" in path.read_text() for path in made)
+    assert all("-no-shell-escape" in line for line in told.read_text().splitlines())

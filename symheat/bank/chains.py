@@ -167,13 +167,14 @@ def _element(
 
 def _construction(name: str, path: Path, place: str, supplies: Supplies) -> list[Element]:
     elements = []
-    for number, row in enumerate(supplies.entry("constructions", name)[1]["layers"], 1):
-        own, label = f"{place}.layer[{number}]", {"en": row[0], "it": row[1]}
+    layers = supplies.entry("constructions", name)[1]["layers"]
+    for number, (label, *row) in enumerate(layers, 1):
+        own = f"{place}.layer[{number}]"
         supplies.captions[own] = label
-        if len(row) == 4:
-            elements.append(Element("layer", supplies.layer(row[2], row[3], label), own))
+        if len(row) == 2:
+            elements.append(Element("layer", supplies.layer(row[0], row[1], label), own))
         else:
-            gap = supplies.datum("r_a" if "area" in path.sizes else "R_a", f"{row[2]} m²·K/W")
+            gap = supplies.datum("r_a" if "area" in path.sizes else "R_a", f"{row[0]} m²·K/W")
             supplies.labels[gap.name] = label
             elements.append(Element("surface", {"surface": gap}, own))
     return elements

@@ -1,38 +1,33 @@
 """An exercise: its file read, checked and derived once, ready for any number of variants."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from symheat.bank import schema
+from symheat.bank.adjustments import Adjustment
 from symheat.bank.conditions import Condition, read_conditions
 from symheat.bank.files import TomlFile, read_toml
 from symheat.bank.modelling import read_model
 from symheat.bank.parameters import Parameter
+from symheat.bank.questions import Question, read_question
 from symheat.bank.scope import Scope
 from symheat.bank.sizing import Sizing
-from symheat.bank.supplies import Supplies, read_choices, words_for
+from symheat.bank.supplies import Supplies, read_choices
 from symheat.bank.tables import ANY_LANGUAGE, validate
-from symheat.bank.text import Text, read_text
+from symheat.bank.text import Text, named, read_text
+from symheat.bank.tolerances import Tolerances, read_tolerances
 from symheat.errors import SymheatError, located
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import is_name
-from symheat.quantities.expression import Expr
-from symheat.quantities.units import Unit, read_unit, si_unit
 from symheat.solver.derivation import Derivation, derive
 from symheat.solver.model import Model
 
 _SYMBOL = re.compile(r"[^\W\d_][^\W_]{0,11}['′″]?(_[\w,]{1,20}['′″]?)?")
-_MOST_POINTS = 1000
 
-
-@dataclass(frozen=True)
-class Question:
-    unit: Unit
-    points: Decimal
-    text: Text | None
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -51,6 +46,7 @@ class Exercise:
     questions: Mapping[str, Question]
     title: Text
     statement: Text | None
+    sketched: bool
     assumptions: tuple[Text, ...]
     comments: tuple[Comment, ...]
     #: By name.
@@ -63,15 +59,26 @@ class Exercise:
     chosen: Mapping[str, str]
     #: The data that symheat supplies.
     supplied: frozenset[str]
+    tolerances: Tolerances
+    #: What an exam has changed in all the above.
+    adjustment: Adjustment
     #: Where a question seeks the least thickness.
     sizing: Sizing | None
     #: The readings of the file so far, by their options. They all share this.
     readings: dict[tuple[str, ...], "Exercise"] = field(repr=False, compare=False)
+    _made: dict[Hashable, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """What is the same for all the variants of this reading is made for the first alone."""
+        if key not in self._made:
+            self._made[key] = make()
+        return cast(T, self._made[key])
 
     def choosing(self, chosen: Mapping[str, str]) -> "Exercise":
         """The exercise with other options. Each set of them is read and derived once."""
         chosen = {**self.chosen, **chosen}
-        return self.readings.get(tuple(chosen.values())) or _load(self.file, chosen, self.readings)
+        read = self.readings.get(tuple(chosen.values()))
+        return read or _load(self.file, chosen, self.readings, self.adjustment)
 
     @property
     def posed(self) -> Scope:
@@ -96,25 +103,26 @@ class Exercise:
         return [*self.sheet_texts(), *self.assumptions, *comments, *captions]
 
 
-def usual_unit(scope: Scope, expr: Expr) -> Unit:
-    """SI; but temperatures are in °C, unless the data give them all in kelvin."""
-    if not scope.is_absolute(expr):
-        return si_unit(scope.dimension(expr))
-    scales = {u.text for n, u in scope.model.given.items() if n in scope.derivation.absolute}
-    return read_unit("K" if scales == {"K"} else "°C")
-
-
 def load_exercise(path: Path) -> Exercise:
-    return _load(read_toml(path), {}, {})
+    return read_exercise(read_toml(path))
+
+
+def read_exercise(file: TomlFile, adjustment: Adjustment | None = None) -> Exercise:
+    return _load(file, {}, {}, adjustment or Adjustment())
 
 
 def _load(
-    file: TomlFile, chosen: Mapping[str, str], readings: dict[tuple[str, ...], Exercise]
+    file: TomlFile,
+    chosen: Mapping[str, str],
+    readings: dict[tuple[str, ...], Exercise],
+    adjustment: Adjustment,
 ) -> Exercise:
     with located(file=str(file.path)):
         if "exercises" in file.data:
             raise SymheatError("this is an exam file", "Give it alone to 'symheat build'.")
-        exercise = _read(file, validate(schema.ExerciseFile, file.data), chosen, readings)
+        exercise = _read(
+            file, validate(schema.ExerciseFile, file.data), chosen, readings, adjustment
+        )
         _check_secrecy(exercise)
     readings[tuple(exercise.chosen.values())] = exercise
     return exercise
@@ -125,17 +133,18 @@ def _read(
     table: schema.ExerciseFile,
     chosen: Mapping[str, str],
     readings: dict[tuple[str, ...], Exercise],
+    adjustment: Adjustment,
 ) -> Exercise:
     name = file.path.stem if table.id is None else table.id
     if not name.strip() or not name.isprintable():
         raise SymheatError("the id is empty or not printable", "Use a short name.", "id")
-    choices = read_choices(table)
+    choices = adjustment.choices(read_choices(table))
     chosen = {key: chosen.get(key, options[0]) for key, options in choices.items()}
     supplies = Supplies(table, chosen)
     model = read_model(table, supplies)
     sizing = Sizing(model) if model.limit else None
     scope = sizing.scope if sizing else Scope(model, derive(model))
-    scope = replace(scope, words={key: words_for(option) for key, option in chosen.items()})
+    scope = replace(scope, chosen=chosen)
     parameters = {}
     for key, parameter in supplies.parameters.items():
         with located(f"given.{key}"):
@@ -143,27 +152,33 @@ def _read(
         parameters[key] = replace(parameter, nominal=replace(parameter.nominal, unit=unit))
 
     described = list(_described(table))
+    statement = None
+    if table.statement:
+        statement = read_text(table.statement, scope, "statement", file.album)
     return Exercise(
         id=name,
         file=file,
         scope=scope,
-        parameters=parameters,
+        parameters=adjustment.parameters(parameters, scope),
         requirements=read_conditions(table.require, scope, "require"),
-        questions={key: _question(key, ask, scope) for key, ask in table.ask.items()},
+        questions=adjustment.questions(
+            {key: read_question(key, ask, scope) for key, ask in table.ask.items()}
+        ),
         title=read_text(table.title or {ANY_LANGUAGE: name}, scope, "title"),
-        statement=read_text(table.statement, scope, "statement") if table.statement else None,
+        statement=statement,
+        sketched=table.sketch,
         assumptions=tuple(
-            read_text(text, scope, f"assumptions[{number}]")
+            read_text(text, scope, f"assumptions[{number}]", file.album)
             for number, text in enumerate(table.assumptions, 1)
         ),
         comments=tuple(
             Comment(
-                read_text(comment.text, scope, f"comment[{number}].text"),
+                read_text(comment.text, scope, f"comment[{number}].text", file.album),
                 read_conditions(comment.when, scope, f"comment[{number}].when"),
             )
             for number, comment in enumerate(table.comment, 1)
         ),
-        labels={key: read_text(words, scope, key) for key, words in supplies.labels.items()}
+        labels={key: named(entry, key) for key, entry in supplies.labels.items()}
         | {
             key: read_text(entry.label, scope, f"{place}.label")
             for key, entry, place in described
@@ -172,26 +187,20 @@ def _read(
         symbols={
             key: _symbol(entry.symbol, place) for key, entry, place in described if entry.symbol
         },
-        captions={
+        captions={place: named(entry, place) for place, entry in supplies.captions.items()}
+        | {
             place: read_text(text, scope, f"{place}.{key}")
-            for place, key, text in _captions(table, supplies)
+            for place, key, text in _captions(table)
             if text
         },
         choices=choices,
         chosen=chosen,
         supplied=frozenset(parameters.keys() - table.given.keys()),
+        tolerances=read_tolerances(table.tolerance, table.temperature_tolerance),
+        adjustment=adjustment,
         sizing=sizing,
         readings=readings,
     )
-
-
-def _question(name: str, ask: schema.Ask, scope: Scope) -> Question:
-    with located(f"ask.{name}"):
-        if not 0 <= ask.points <= _MOST_POINTS:
-            raise SymheatError(f"it is worth {ask.points} points", f"Use 0 to {_MOST_POINTS}.")
-        unit = scope.model.asked[name] or usual_unit(scope, ex.Name(name))
-        text = read_text(ask.text, scope, f"ask.{name}.text") if ask.text else None
-        return Question(scope.fitted(unit, ex.Name(name), name), ask.points, text)
 
 
 def _symbol(translations: Mapping[str, str], place: str) -> Mapping[str, str]:
@@ -221,10 +230,7 @@ def _described(table: schema.ExerciseFile) -> Iterator[tuple[str, schema.Describ
     yield from ((key, entry, f"ask.{key}") for key, entry in table.ask.items())
 
 
-def _captions(
-    table: schema.ExerciseFile, supplies: Supplies
-) -> Iterator[tuple[str, str, Mapping[str, str] | None]]:
-    yield from ((place, "label", words) for place, words in supplies.captions.items())
+def _captions(table: schema.ExerciseFile) -> Iterator[tuple[str, str, Mapping[str, str] | None]]:
     yield from ((place, "label", link.label) for link, place in _links(table))
     yield from ((f"path[{n}]", "label", path.label) for n, path in enumerate(table.path, 1))
     yield from ((f"relations.{key}", "reason", r.reason) for key, r in table.relations.items())

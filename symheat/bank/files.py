@@ -3,11 +3,12 @@
 import codecs
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from symheat.bank.pictures import Album
 from symheat.errors import SymheatError, located
 
 FORMAT = 1
@@ -19,21 +20,34 @@ class TomlFile:
     path: Path
     text: str
     data: dict[str, Any]
+    album: Album = field(compare=False, repr=False)
 
 
 def read_toml(path: Path) -> TomlFile:
-    """Decimals are kept as typed, so that 0.1 is never 0.1000000000000000055."""
     with located(file=str(path)):
-        text = _read_text(path)
-        try:
-            data = tomllib.loads(text, parse_float=Decimal)
-        except (ValueError, ArithmeticError, RecursionError) as error:
-            raise _not_toml(str(error)) from None
-        _check_format(data.get("format"))
-        return TomlFile(path, text, data)
+        return parse_toml(path, read_text_file(path), Album(path.parent))
 
 
-def _read_text(path: Path) -> str:
+def parse_toml(path: Path, text: str, album: Album) -> TomlFile:
+    data = _tables(text)
+    _check_format(data.get("format"))
+    return TomlFile(path, text, data, album)
+
+
+def read_tables(path: Path) -> dict[str, Any]:
+    """A TOML file that states no format."""
+    return _tables(read_text_file(path))
+
+
+def _tables(text: str) -> dict[str, Any]:
+    """Decimals are kept as typed, so that 0.1 is never 0.1000000000000000055."""
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise _not_toml(str(error)) from None
+
+
+def read_text_file(path: Path) -> str:
     try:
         with path.open("rb") as stream:
             raw = stream.read(MAX_BYTES + 1)
@@ -72,7 +86,7 @@ def _not_toml(message: str) -> SymheatError:
         remedy = "Each name and each [table] may appear only once."
     elif "initial character for a key" in cause or "inline table" in cause:
         remedy = "Keep each { … } on one line, with no comma before its closing brace."
-    elif "\\" in cause:
+    elif "\\" in cause or "hex value" in cause:
         remedy = "Write a backslash as \\\\, or put the text in 'single quotes'."
     return SymheatError(f"not valid TOML ({cause[:100]})", remedy, place.rstrip(")"))
 

@@ -98,3 +98,10 @@ def _grid(low: Decimal, high: Decimal, step: Decimal | None) -> Grid:
             "min, max and step are all in the unit of value.",
         )
     return Grid(low, step, int(steps) + 1)
+
+
+def whole_seed(seed: int) -> int:
+    """7.0 or "7" would hash differently from 7, and draw other variants in silence."""
+    if not hasattr(seed, "__index__"):
+        raise SymheatError(f"the seed {seed!r} is not a whole number", "Use an integer.")
+    return int(seed)

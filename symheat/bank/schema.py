@@ -33,6 +33,7 @@ class Given(Variable):
 class Ask(Variable):
     unit: str | None = None
     least: str | None = None
+    tolerance: Typed | None = None
     points: Number = Decimal(1)
     text: Translations | None = None
 
@@ -175,6 +176,9 @@ class ExerciseFile(Table):
     topics: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
     difficulty: Literal[1, 2, 3] | None = None
     statement: Translations | None = None
+    sketch: bool = True
+    tolerance: Typed | None = None
+    temperature_tolerance: Typed | None = None
     assumptions: Annotated[list[Translations], ONE_OR_MORE] = Field(default=[])
     require: Conditions = Field(default=[])
     choose: dict[str, Annotated[list[str], Field(min_length=1), ONE_OR_MORE]] = Field(default={})

@@ -8,7 +8,15 @@ from symheat.errors import SymheatError, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import read_arithmetic
 from symheat.quantities.expression import Expr
-from symheat.quantities.units import DIMENSIONLESS, TEMPERATURE, Dimension, Unit, describe
+from symheat.quantities.units import (
+    DIMENSIONLESS,
+    TEMPERATURE,
+    Dimension,
+    Unit,
+    describe,
+    read_unit,
+    si_unit,
+)
 from symheat.solver.derivation import Derivation
 from symheat.solver.dimensions import check_expression, dimension_of
 from symheat.solver.model import Model
@@ -19,8 +27,8 @@ from symheat.solver.temperatures import holds_on_any_scale
 class Scope:
     model: Model
     derivation: Derivation
-    #: What each choice is called, in each language.
-    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    #: The option that each choice takes.
+    chosen: Mapping[str, str] = field(default_factory=dict)
 
     def read(self, text: str) -> Expr:
         """Only the author's own names count: those that the solver makes up may change."""
@@ -58,3 +66,11 @@ class Scope:
         if unit.is_difference and self.is_absolute(expr):
             raise SymheatError(f"{shown} is a temperature, not a difference", "Use °C, °F or K.")
         return unit if self.is_absolute(expr) else unit.as_difference()
+
+
+def usual_unit(scope: Scope, expr: Expr) -> Unit:
+    """SI; but temperatures are in °C, unless the data give them all in kelvin."""
+    if not scope.is_absolute(expr):
+        return si_unit(scope.dimension(expr))
+    scales = {u.text for n, u in scope.model.given.items() if n in scope.derivation.absolute}
+    return read_unit("K" if scales == {"K"} else "°C")

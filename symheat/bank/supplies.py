@@ -21,16 +21,14 @@ from symheat.quantities.units import Measure, read_measure, read_unit
 _UNITS = {"conductivity": "W/(m·K)", "diffusivity": "m²/s", "contact": "m²·K/W"}
 _PHYSICS = {"path", "source", "body", "semi_infinite", "stream", "air"}
 
-Words = Mapping[str, str]
-
 
 class Supplies:
     def __init__(self, file: schema.ExerciseFile, chosen: Mapping[str, str]) -> None:
         self.chosen = chosen
         self.parameters: dict[str, Parameter] = {}
-        #: By name, and by place.
-        self.labels: dict[str, Words] = {}
-        self.captions: dict[str, Words] = {}
+        #: What a table calls the thing that a name, or a place, belongs to.
+        self.labels: dict[str, str] = {}
+        self.captions: dict[str, str] = {}
         self.supplied: dict[tuple[str, Measure], str] = {}
         physics = json.dumps(file.model_dump(include=_PHYSICS), ensure_ascii=False)
         self.taken = {*file.given, *file.relations, *file.ask, *re.findall(NAME, physics)}
@@ -78,7 +76,7 @@ class Supplies:
             self.supplied[wish, measure] = self.add(name, measure)
         return ex.Name(self.supplied[wish, measure])
 
-    def layer(self, thickness: Decimal, conductivity: Decimal, label: Words) -> dict[str, ex.Expr]:
+    def layer(self, thickness: Decimal, conductivity: Decimal, label: str) -> dict[str, ex.Expr]:
         """The properties of a construction's layer, under the next free number."""
         n = next(n for n in count(1) if self.taken.isdisjoint((f"s_{n}", f"lambda_{n}")))
         names = {
@@ -102,16 +100,14 @@ def read_choices(file: schema.ExerciseFile) -> dict[str, tuple[str, ...]]:
             if not is_name(name) or name in file.given or name in file.ask:
                 raise SymheatError(f"'{name}' cannot name a choice", "Use a name of its own.")
             for option in options:
-                words_for(option)
+                check_option(option)
     return {name: tuple(options) for name, options in file.choose.items()}
 
 
-def words_for(option: str) -> Words:
-    """What a material or a construction is called in each language."""
+def check_option(option: str) -> None:
     entries = table("materials") | table("constructions")
     if option not in entries:
         raise SymheatError(
             f"'{option}' is neither a material nor a construction",
             f"{suggest(option, entries)}They are {listing(entries)}.",
         )
-    return {"en": option, "it": entries[option]["it"]}

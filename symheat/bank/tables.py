@@ -13,7 +13,7 @@ from symheat.errors import SymheatError, listing, suggest
 #: The key of a text that is the same in every language.
 ANY_LANGUAGE = ""
 
-_PLAIN_KEYS = ("require", "assumptions", "topics", "difficulty")
+_PLAIN_KEYS = ("require", "assumptions", "topics", "difficulty", "sketch", "temperature_tolerance")
 _EXPECTED = {
     "string_type": 'text in "quotes"',
     "list_type": "a list in [square brackets], or a table headed [[like this]]",
@@ -45,7 +45,7 @@ class Table(BaseModel):
         return data
 
 
-def _translations(value: Any) -> Any:
+def translations(value: Any) -> Any:
     if isinstance(value, str):
         return {ANY_LANGUAGE: value}
     if not isinstance(value, dict) or not value:
@@ -53,6 +53,8 @@ def _translations(value: Any) -> Any:
     for code in value:
         if not re.fullmatch("[a-z]{2}", code):
             raise _fault("not a language code", "Use two small letters, such as en or it.", code)
+        if not isinstance(value[code], str):
+            raise _fault("expected text", "Put it in quotes.", code)
     return value
 
 
@@ -72,7 +74,7 @@ def _convert(applies: Callable[[Any], bool], change: Callable[[Any], Any]) -> Be
 #: Let one value stand for a list of one.
 ONE_OR_MORE = _convert(lambda value: not isinstance(value, list), lambda value: [value])
 
-Translations = Annotated[dict[str, str], BeforeValidator(_translations)]
+Translations = Annotated[dict[str, str], BeforeValidator(translations)]
 Number = Annotated[Decimal, _convert(_is_number, Decimal)]
 #: Arithmetic or a quantity, where a bare number needs no quotes.
 Typed = Annotated[str, _convert(_is_number, str)]
@@ -88,7 +90,9 @@ def validate(table: type[T], data: dict[str, Any]) -> T:
     context, where = error.get("ctx", {}), error["loc"]
     at = 3 if len(where) > 1 and isinstance(where[1], int) else 2
     for depth, key in enumerate([*where, context.get("key")][1:at], 2):
-        if key in table.model_fields and (error["type"] == "fault" or key in _PLAIN_KEYS):
+        if key in table.model_fields and (
+            context.get("cause") == "unknown key" or key in _PLAIN_KEYS
+        ):
             raise SymheatError(
                 f"'{key}' stands inside a table",
                 "Move it above the file's first [table].",

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from symheat.bank.scope import Scope
 from symheat.bank.tables import ANY_LANGUAGE
 from symheat.errors import SymheatError, located
+from symheat.notation.atoms import Digits
+from symheat.notation.markup import Gallery, read_markup
+from symheat.notation.prose import Math
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.quantities.units import Unit, read_unit
@@ -33,9 +36,9 @@ class Mention:
 
 @dataclass(frozen=True)
 class Word:
-    """``{{ choice }}``: what the chosen material or construction is called."""
+    """``{{ choice }}``: a material or a construction, which each language's catalogue names."""
 
-    translations: Mapping[str, str]
+    name: str
 
 
 Piece = str | Value | Mention | Word
@@ -46,6 +49,8 @@ Passage = tuple[Piece, ...]
 class Text:
     passages: Mapping[str, Passage]
     place: str
+    #: Where the text has room for paragraphs, lists and pictures.
+    gallery: Gallery | None = field(default=None, compare=False)
 
     def values(self) -> Iterator[Value]:
         for passage in self.passages.values():
@@ -61,17 +66,28 @@ def in_language(translations: Mapping[str, T], language: str) -> T:
     return translations[code]
 
 
-def read_text(translations: Mapping[str, str], scope: Scope, place: str) -> Text:
+def read_text(
+    translations: Mapping[str, str], scope: Scope | None, place: str, gallery: Gallery | None = None
+) -> Text:
+    """Without a scope it has no placeholders."""
     passages = {}
     for language, text in translations.items():
         with located(f"{place}.{language}".rstrip(".")):
-            if re.search("[\b\f\r]|\t(?:heta|au|imes|ext)", text):
+            if re.search("[\b\f\r]|\t(?:heta|au|imes|ext|ilde)|\n(?:abla|eq\\b)", text):
                 raise SymheatError(
                     "TOML has read a backslash, as in \\beta, as a control character",
-                    "Type the letter itself (β), or put the text in 'single quotes'.",
+                    "Put the text in 'single quotes', or double the backslash.",
                 )
-            passages[language] = _passage(printable(text), scope)
-    return Text(passages, place)
+            passage = _passage(printable(text), scope) if scope else (printable(text),)
+            blank = Math((Digits("0"),))
+            read_markup((piece if isinstance(piece, str) else blank for piece in passage), gallery)
+            passages[language] = passage
+    return Text(passages, place, gallery)
+
+
+def named(name: str, place: str) -> Text:
+    """A text that is only the name of a table's entry."""
+    return Text({ANY_LANGUAGE: (Word(name),)}, place)
 
 
 def printable(text: str) -> str:
@@ -82,21 +98,19 @@ def printable(text: str) -> str:
 
 def _passage(text: str, scope: Scope) -> Passage:
     pieces: list[Piece] = []
-    for index, part in enumerate(re.split(r"\{\{([^{}]*)\}\}", text)):
+    for index, part in enumerate(re.split(r"\{\{([^{}\\]*)\}\}", text)):
         if index % 2:
             pieces.append(_placeholder(part, scope))
-        elif "{{" in part:
-            raise SymheatError(
-                f"'{part[part.index('{{') :][:25]}' is not closed", "End a placeholder with }}."
-            )
+        elif unclosed := re.search(r"\{\{(?! *\\)(?![^${}]*\}[^$]*\$).{0,23}", part):
+            raise SymheatError(f"'{unclosed[0]}' is not closed", "End a placeholder with }}.")
         elif part:
             pieces.append(part)
     return tuple(pieces)
 
 
 def _placeholder(text: str, scope: Scope) -> Piece:
-    if text.strip() in scope.words:
-        return Word(scope.words[text.strip()])
+    if text.strip() in scope.chosen:
+        return Word(scope.chosen[text.strip()])
     arithmetic, bar, how = (part.strip() for part in text.partition("|"))
     expr = scope.read(arithmetic)
     if how == "symbol":

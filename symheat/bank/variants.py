@@ -9,7 +9,8 @@ from symheat.bank.exercise import Exercise
 from symheat.bank.parameters import pick
 from symheat.bank.reach import reachable
 from symheat.bank.sizing import Outcome
-from symheat.bank.supplies import words_for
+from symheat.bank.supplies import check_option
+from symheat.bank.tolerances import USUAL, temperature_span
 from symheat.errors import SymheatError, UnphysicalError, listing, located, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Measure, read_measure
@@ -41,6 +42,19 @@ class Variant:
             if name in self.values
         }
 
+    def tolerance(self, name: str) -> float:
+        """In SI: how far an answer, or any other value, may be from the right one."""
+        exercise, question = self.exercise, self.exercise.questions.get(name)
+        absolute = name in exercise.derivation.absolute
+        own = question.tolerance if question else None
+        rule = own or exercise.tolerances.of(absolute=absolute) or USUAL.of(absolute=absolute)
+        assert rule
+        if not rule.relative:
+            return rule.amount
+        return rule.amount * (
+            temperature_span(exercise.scope, self.values) if absolute else abs(self.values[name])
+        )
+
 
 def nominal_data(exercise: Exercise) -> dict[str, Measure]:
     return {name: parameter.nominal for name, parameter in exercise.parameters.items()}
@@ -61,7 +75,7 @@ def variant_of(exercise: Exercise, given: Mapping[str, Measure]) -> Variant:
         for other, _ in others
         for name in exercise.questions.keys() & values.keys()
     )
-    if scope.derivation.has_choices:
+    if scope.derivation.has_choices or len(exercise.questions) < len(exercise.model.asked):
         scope = replace(scope, derivation=settled(scope.derivation, values, exercise.questions))
     return Variant(replace(exercise, scope=scope), given, values, unmet, ambiguous, outcome)
 
@@ -112,7 +126,7 @@ def with_settings(
     chosen = {name: str(settings[name]) for name in exercise.choices if name in settings}
     for name, option in chosen.items():
         with located(f"{name}={option}"):
-            words_for(option)
+            check_option(option)
     before, exercise = exercise.parameters, exercise.choosing(chosen)
     given = {
         name: given[name] if before.get(name) == parameter else parameter.nominal

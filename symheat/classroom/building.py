@@ -1,22 +1,25 @@
-"""A build: every student's sheet and solution, and the manifest."""
+"""A build: every student's sheet and solution, the pack to print, the key and the manifest."""
 
-import os
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from contextlib import nullcontext
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
-from symheat.bank.text import in_language, printable
-from symheat.bank.variants import Variant, draw
-from symheat.classroom import folder, manifest
-from symheat.classroom.exam import Exam
-from symheat.classroom.manifest import Student
-from symheat.documents import latex, problems
-from symheat.documents.engines import Engine, EngineError
-from symheat.documents.languages import Language
-from symheat.documents.templating import LATEX, Page, render
-from symheat.documents.wording import Wording
+from symheat.classroom import folder, manifest, registers, swap
+from symheat.classroom.copies import KINDS, Batch, Press
+from symheat.classroom.crew import Crew
+from symheat.classroom.manifest import Stored, Student
+from symheat.classroom.seats import Seat
+from symheat.errors import listing
 from symheat.resources import VERSION
+from symheat.typesetting import pdfs, terminal
+from symheat.typesetting.choosing import Choice, try_templates
+from symheat.typesetting.engines import FILES, Engine, Pdflatex
+
+PACK, KEY = "print.pdf", "key.csv"
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Build:
 
     folder: Path
     seed: int
-    #: "latex" or "typst"; None where only ``.tex`` files were asked for.
+    #: "latex" or "typst"; None where no PDF was asked for.
     engine: str | None
     students: tuple[Student, ...]
     #: One message for each PDF that could not be made.
@@ -35,117 +38,162 @@ class Build:
 
 @dataclass(frozen=True)
 class Order:
-    exam: Exam
-    students: Sequence[str]
-    seed: int
-    language: Language
-    engine: Engine | None
+    press: Press
+    seats: Sequence[Seat]
+    choice: Choice | None
     folder: Path
+    #: The build that is already there.
+    earlier: Stored | None
     replace: bool
 
-    @property
-    def title(self) -> str:
-        if self.exam.title is None:
-            return self.language.phrases["page.title"]
-        return " ".join(printable(in_language(self.exam.title, self.language.code)).split())
 
-
-@dataclass(frozen=True)
-class _Outcome:
-    student: Student
-    files: dict[str, str]
-    failures: list[str]
-    notices: list[str]
-
-
-def run_build(order: Order, progress: Callable[[int, int], None]) -> Build:
-    variants = {
-        student: [
-            draw(e, order.seed, student) for e in order.exam.exercises_for(order.seed, student)
-        ]
-        for student in order.students
-    }
-    students = [_student(student, own, order.engine) for student, own in variants.items()]
-    planned = {
-        name for s in students for path in (s.sheet, s.solution) for name in (path, _tex(path))
-    }
-    with folder.reporting(order.folder):
-        replaced = folder.check_room(order.folder, students, planned, replace=order.replace)
-        with folder.staging(order.folder, replaced) as stage:
-            outcomes = []
-            for outcome in _map(order, lambda s: _write(order, s, variants[s.id], stage), students):
-                outcomes.append(outcome)
-                progress(len(outcomes), len(students))
-            (stage / manifest.NAME).write_bytes(_manifest(order, outcomes).encode())
+def run_build(order: Order, crew: Crew, progress: Callable[[int, int], None]) -> Build:
+    press, out, choice = order.press, order.folder, order.choice
+    _differs(order, [])
+    own = folder.own_files(out, order.earlier, replace=order.replace)
+    folder.check_room(out, _planned(order), own)
+    with swap.staging(out) as new:
+        files = _shared_files(press, new)
+        with choice.start(new.parent) if choice else nullcontext() as engine:
+            choice = _tried(order, engine)
+            opening = press.exam.stored(), press.settings, choice, new
+            batches = crew.run(
+                order.seats, lambda some: press.make(some, engine, new), opening, progress
+            )
+        students = tuple(student for batch in batches for student in batch.students)
+        differs = _differs(order, students)
+        notices = [notice for batch in batches for notice in batch.notices]
+        files |= {name: digest for batch in batches for name, digest in batch.files.items()}
+        if packs := [batch.pack for batch in batches if batch.pack]:
+            pdfs.join(packs, new / PACK)
+            files[PACK] = manifest.file_digest(new / PACK)
+        # Answers may have been typed in while the build ran.
+        own = folder.own_files(out, order.earlier, replace=order.replace)
+        for name, content in _registers(order, students, own, notices):
+            (new / name).write_bytes(content)
+            files[name] = manifest.digest(content)
+        if differs:
+            notices += _keep_for_marking(out, new, own)
+        _write_manifest(order, students, files, new)
+        swap.swap_in(new, out, own)
+    notices += _twins(students)
     return Build(
-        folder=order.folder,
-        seed=order.seed,
-        engine=order.engine.name if order.engine else None,
-        students=tuple(outcome.student for outcome in outcomes),
-        failures=tuple(failure for outcome in outcomes for failure in outcome.failures),
-        notices=tuple(dict.fromkeys(notice for outcome in outcomes for notice in outcome.notices)),
+        folder=out,
+        seed=press.settings.seed,
+        engine=choice.name if choice else None,
+        students=students,
+        failures=tuple(_failures(out, batches)),
+        notices=tuple(dict.fromkeys(notices)),
     )
 
 
-def _student(student: str, variants: Sequence[Variant], engine: Engine | None) -> Student:
-    name = f"{student}.{'pdf' if engine else 'tex'}"
-    assignments = tuple(map(manifest.assignment, variants))
-    return Student(student, "", f"sheets/{name}", f"solutions/{name}", assignments)
+def _differs(order: Order, students: Sequence[Student]) -> bool:
+    """Whether the earlier build has other variants: an error, unless it is to be replaced."""
+
+    def drawn(student: str) -> Student:
+        return manifest.student(Seat(student), order.press.variants(student))
+
+    differs = bool(order.earlier and folder.has_other_variants(order.earlier, students, drawn))
+    if order.earlier and differs and not order.replace:
+        raise folder.printed_already(order.folder, order.earlier)
+    return differs
 
 
-def _tex(path: str) -> str:
-    return path.removesuffix(".pdf").removesuffix(".tex") + ".tex"
+def _planned(order: Order) -> Iterator[str]:
+    endings = ("tex", "pdf") if order.choice else ("tex",)
+    for kind in KINDS:
+        yield from (f"{kind}/{seat.stem}.{ending}" for seat in order.seats for ending in endings)
+        yield from (f"{kind}/{FILES}/{name}" for name in order.press.files)
+    yield from (KEY, PACK) if order.choice else (KEY,)
 
 
-def _map(
-    order: Order, work: Callable[[Student], _Outcome], students: Sequence[Student]
-) -> Iterator[_Outcome]:
-    if order.engine and order.engine.concurrent:
-        with ThreadPoolExecutor(os.cpu_count()) as threads:
-            yield from threads.map(work, students)
-    else:
-        yield from map(work, students)
+def _shared_files(press: Press, new: Path) -> dict[str, str]:
+    """Beside the sheets and beside the solutions, so that either folder compiles alone."""
+    files = {}
+    for kind in KINDS:
+        (new / kind).mkdir()
+        for name, content in press.files.items():
+            (new / kind / FILES).mkdir(exist_ok=True)
+            (new / kind / FILES / name).write_bytes(content)
+            files[f"{kind}/{FILES}/{name}"] = manifest.digest(content)
+    return files
 
 
-def _write(order: Order, student: Student, variants: Sequence[Variant], stage: Path) -> _Outcome:
-    wordings = [Wording(variant, order.language) for variant in variants]
-    worked = [problems.worked(wording, str(number)) for number, wording in enumerate(wordings, 1)]
-    sheet = Page("sheet", order.language, order.title, student.id, [w.problem for w in worked])
-    solution = replace(sheet, kind="solution", exercises=worked, seed=order.seed)
-    contents: dict[str, bytes] = {}
-    failures, paths = [], []
-    for page, path in ((sheet, student.sheet), (solution, student.solution)):
-        tex = render(page, LATEX)
-        contents[_tex(path)] = tex.encode()
-        try:
-            if order.engine:
-                contents[path] = order.engine.pdf(page, tex)
-        except EngineError as error:
-            failures.append(f"{order.folder / path}: {error}. Its .tex is there to inspect.")
-        paths.append(path if path in contents else _tex(path))
-    for path, content in contents.items():
-        (stage / path).parent.mkdir(exist_ok=True)
-        (stage / path).write_bytes(content)
-
-    notices = [notice for wording in wordings for notice in problems.notices(wording)]
-    lacks = order.engine.lacks if order.engine else latex.lacks
-    if missing := sorted(filter(lacks, solution.characters())):
-        notices.append(f"the fonts have no {' '.join(missing)}, so the pages show a placeholder.")
-    files = {path: folder.digest(content) for path, content in contents.items()}
-    return _Outcome(replace(student, sheet=paths[0], solution=paths[1]), files, failures, notices)
+def _tried(order: Order, engine: Engine | None) -> Choice | None:
+    press, seat, choice = order.press, order.seats[0], order.choice
+    if not (engine and choice):
+        return None
+    engine.provide(press.files)
+    if press.templates.overrides.engines:
+        pages = press.pages(seat, press.wordings(press.variants(seat.id)))
+        sources = [press.templates.render(page, engine.markup) for page in pages]
+        choice = try_templates(choice, engine, press.templates.overrides, sources)
+    if isinstance(engine, Pdflatex):
+        engine.together = choice.together
+    return choice
 
 
-def _manifest(order: Order, outcomes: Sequence[_Outcome]) -> str:
-    settings = {
+def _registers(
+    order: Order, students: Sequence[Student], own: set[str], notices: list[str]
+) -> Iterator[tuple[str, bytes]]:
+    press = order.press
+    separator = registers.separator(press.exam.keys.csv, press.language.decimal_mark)
+    yield KEY, registers.as_csv(registers.key_rows(students), separator)
+    names = (folder.ANSWERS, "answers-blank.csv")
+    free = next((name for name in names if name in own or not (order.folder / name).exists()), None)
+    if free != folder.ANSWERS:
+        blank = f"; a blank one is {free}" if free else ""
+        notices.append(f"{order.folder / folder.ANSWERS} has been filled in, and is kept{blank}.")
+    if free:
+        yield free, registers.as_csv(registers.answer_rows(students), separator)
+
+
+def _keep_for_marking(out: Path, new: Path, own: set[str]) -> list[str]:
+    """Answers and marks mean nothing without the variants that they belong to."""
+    if not any(name not in own and (out / name).exists() for name in (folder.ANSWERS, "marks.csv")):
+        return []
+    name = next(name for n in count(1) if not (out / (name := f"replaced-{n}")).exists())
+    (new / name).mkdir()
+    (new / name / manifest.NAME).write_bytes((out / manifest.NAME).read_bytes())
+    return [
+        f"the answers or marks in {out} belong to the variants that were replaced. "
+        f"To mark them, give {out / name} to 'symheat grade'."
+    ]
+
+
+def _write_manifest(
+    order: Order, students: Sequence[Student], files: dict[str, str], new: Path
+) -> None:
+    press = order.press
+    head = {
         "symheat": VERSION,
-        "title": order.title,
-        "language": order.language.code,
-        "seed": order.seed,
-        "engine": order.engine.name if order.engine else None,
+        "title": terminal.plain(press.front.title),
+        "language": press.language.code,
+        "decimal_mark": press.language.decimal_mark,
+        "seed": press.settings.seed,
+        "engine": order.choice.name if order.choice else None,
+        "derivations": press.settings.derivations,
     }
-    return manifest.manifest_text(
-        settings,
-        [outcome.student for outcome in outcomes],
-        {exercise.id: exercise.file.text for pool in order.exam.pools for exercise in pool},
-        {path: digest for outcome in outcomes for path, digest in outcome.files.items()},
-    )
+    with (new / manifest.NAME).open("w", encoding="ascii", newline="\n") as file:
+        file.writelines(manifest.lines(head, students, {**press.exam.stored(), "files": files}))
+
+
+def _failures(out: Path, batches: Sequence[Batch]) -> Iterator[str]:
+    for batch in batches:
+        for name, error in batch.failures:
+            absent = f", and {PACK} lacks it" * name.startswith("sheets/")
+            yield f"{out / name}: {error}. Its .tex is there to inspect{absent}."
+
+
+def _twins(students: Sequence[Student]) -> Iterator[str]:
+    alike = defaultdict(list)
+    for student in students:
+        alike[manifest.sheet_of(student, ordered=False)].append(student.id)
+    groups = [ids for ids in alike.values() if len(ids) > 1]
+    for ids in groups:
+        named = (
+            ids
+            if len(ids) <= _MOST_NAMED
+            else [*ids[:_MOST_NAMED], f"{len(ids) - _MOST_NAMED} more"]
+        )
+        yield f"{listing(named)} have the same sheet. Widen the ranges, or add an exercise."

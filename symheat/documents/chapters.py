@@ -6,25 +6,14 @@ from dataclasses import replace
 import sympy
 from sympy.core.function import AppliedUndef
 
-from symheat.documents.document import (
-    EQUALS,
-    Brackets,
-    Chapter,
-    Digits,
-    Fraction,
-    Math,
-    Paragraph,
-    Prose,
-    Raised,
-    Row,
-    Symbol,
-    prose,
-)
+from symheat.documents.document import Chapter, Paragraph
 from symheat.documents.fitting import aligned
-from symheat.documents.formulas import lay_out, number_row
 from symheat.documents.languages import Language
-from symheat.documents.symbols import spell_symbol
 from symheat.lessons.stages import Lesson
+from symheat.notation.atoms import EQUALS, Brackets, Digits, Fraction, Raised, Row, Symbol
+from symheat.notation.formulas import lay_out, number_row
+from symheat.notation.prose import Math, Prose, prose
+from symheat.notation.spelling import spell_symbol
 from symheat.physics.textbook import in_textbook_order
 from symheat.quantities import expression as ex
 
@@ -32,12 +21,16 @@ from symheat.quantities import expression as ex
 def chapter(lesson: Lesson, language: Language, number: str = "") -> Chapter:
     paragraphs, previous = [], ""
     for passage in lesson.passages:
-        rows = ((*_row(eq.lhs), EQUALS, *_row(eq.rhs)) for eq in passage.equations)
+        rows = (equation_row(eq.lhs, eq.rhs) for eq in passage.equations)
         heading = language.say(f"heading.{passage.name}") if passage.name != previous else Prose()
         paragraphs.append(Paragraph(_sentence(passage.key, language), aligned(*rows), "", heading))
         previous = passage.name
     title = prose(*(language.say(f"lesson.{key}") for key in lesson.title))
     return Chapter(number, title, tuple(paragraphs))
+
+
+def equation_row(left: sympy.Expr, right: sympy.Expr) -> Row:
+    return (*_row(left), EQUALS, *_row(right))
 
 
 def _sentence(key: str, language: Language) -> Prose:

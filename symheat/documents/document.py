@@ -1,108 +1,13 @@
-"""A page as plain records, laid out once. Each writer only spells them in its own markup."""
+"""A page as plain records, laid out once."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-
-@dataclass(frozen=True)
-class Symbol:
-    base: str
-    subscript: str = ""
-    dotted: bool = False
-    primes: int = 0
-    #: One for each what-if case up to its own.
-    stars: int = 0
-
-
-@dataclass(frozen=True)
-class Digits:
-    """A number without its sign, with the language's decimal mark."""
-
-    text: str
-    exponent: int = 0
-
-
-@dataclass(frozen=True)
-class Operator:
-    """One of = + − · /, or nothing for a product written by juxtaposition."""
-
-    text: str
-
-
-@dataclass(frozen=True)
-class Glyph:
-    """A sign, a function's name, or a bracket of fixed size."""
-
-    text: str
-
-
-@dataclass(frozen=True)
-class UnitText:
-    text: str
-
-
-@dataclass(frozen=True)
-class Fraction:
-    top: Row
-    bottom: Row
-
-
-@dataclass(frozen=True)
-class Brackets:
-    inner: Row
-
-
-@dataclass(frozen=True)
-class Raised:
-    base: Atom
-    exponent: Row
-
-
-@dataclass(frozen=True)
-class Radical:
-    inner: Row
-
-
-@dataclass(frozen=True)
-class Boxed:
-    inner: Row
-
-
-Atom = (
-    Symbol | Digits | Operator | Glyph | UnitText | Fraction | Brackets | Raised | Radical | Boxed
-)
-Row = tuple[Atom, ...]
-
-EQUALS = Operator("=")
-MINUS_SIGN = Glyph("−")
-
-
-@dataclass(frozen=True)
-class Math:
-    row: Row
-
-
-@dataclass(frozen=True)
-class Prose:
-    """Text, which stays text in every output, and mathematics. "\\n" ends a paragraph."""
-
-    pieces: tuple[str | Math, ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.pieces)
-
-
-def prose(*parts: str | Math | Prose, between: str = "") -> Prose:
-    pieces: list[str | Math] = []
-    for part in filter(None, parts):
-        own = part.pieces if isinstance(part, Prose) else (part,)
-        for piece in (between, *own) if pieces and between else own:
-            if pieces and isinstance(piece, str) and isinstance(pieces[-1], str):
-                pieces[-1] += piece
-            else:
-                pieces.append(piece)
-    return Prose(tuple(pieces))
+from symheat.documents.languages import Language
+from symheat.notation.atoms import Row
+from symheat.notation.prose import Math, Picture, Prose
+from symheat.notation.scene import Figure
 
 
 @dataclass(frozen=True)
@@ -158,6 +63,7 @@ class Problem:
     #: What a student needs and the statement leaves out.
     supplement: Prose
     tables: tuple[Table, ...]
+    figures: tuple[Figure, ...]
     questions: tuple[Question, ...]
 
 
@@ -166,6 +72,7 @@ class Worked:
     problem: Problem
     data: tuple[Datum, ...]
     assumptions: Prose
+    figures: tuple[Figure, ...]
     steps: tuple[Paragraph, ...]
     comment: Prose
 
@@ -177,3 +84,45 @@ class Chapter:
     number: str
     title: Prose
     steps: tuple[Paragraph, ...]
+
+
+@dataclass(frozen=True)
+class Front:
+    """What is the same on every copy of an exam."""
+
+    title: Prose
+    course: Prose = Prose()
+    date: Prose = Prose()
+    duration: Prose = Prose()
+    instructions: Prose = Prose()
+    logo: Picture | None = None
+    paper: Literal["a4", "letter"] = "a4"
+    #: The formula sheet: derived, and the author's own.
+    formulas: tuple[Display, ...] = ()
+    own_formulas: Prose = Prose()
+
+
+@dataclass(frozen=True)
+class Holder:
+    """Whose copy it is."""
+
+    id: str = ""
+    name: str = ""
+    #: False for a numbered copy, whose id is no student's.
+    enrolled: bool = False
+    #: What the whole copy is worth.
+    points: str = ""
+
+
+@dataclass(frozen=True)
+class Page:
+    """One student's sheet or solution, or some derivations."""
+
+    kind: Literal["sheet", "solution", "derivation"]
+    language: Language
+    exam: Front
+    student: Holder = Holder()
+    exercises: Sequence[Problem | Worked] = ()
+    derivations: Sequence[Chapter] = ()
+    #: For the solution alone: with the seed, a student could compute the key.
+    seed: int | None = None

@@ -1,34 +1,28 @@
-"""Equations broken into lines. Neither engine breaks a display, so widths are estimated here."""
+"""Equations broken into lines. Neither engine breaks a display, so it is done here."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import assert_never
 
-from symheat.documents.document import (
+from symheat.documents.document import Display
+from symheat.notation.atoms import (
     EQUALS,
     Atom,
-    Boxed,
     Brackets,
     Digits,
-    Display,
     Fraction,
     Glyph,
-    Math,
     Operator,
-    Prose,
     Radical,
     Raised,
     Row,
-    Symbol,
-    UnitText,
 )
-from symheat.documents.formulas import in_line, slashed
+from symheat.notation.formulas import in_line, slashed
+from symheat.notation.prose import Math, Prose
+from symheat.notation.widths import width
 
 #: The room for a display on paper, in em: the text width, less the indent and a safety margin.
 PAPER = 40.0
 _WIDEST_LEFT = 8
-_SCRIPT = 0.75
-_OPERATORS = {"=": 1.35, "+": 1.25, "−": 1.25, "·": 0.75, "/": 0.5, "": 0.17}
 
 Ruler = Callable[[Row], float]
 
@@ -40,43 +34,6 @@ class Line:
     note: Prose
     #: True where it starts in the middle of an expression.
     continued: bool
-
-
-def width(row: Row) -> float:
-    """In em of Latin Modern, erring on the wide side."""
-    return sum(map(_atom_width, row))
-
-
-def text_width(text: str) -> float:
-    return sum(
-        0.3 if c in " .,'iljtf" else 1.0 if c in "mwMW%…" else 0.78 if c.isupper() else 0.52
-        for c in text
-    )
-
-
-def prose_width(text: Prose) -> float:
-    return sum(text_width(p) if isinstance(p, str) else width(p.row) for p in text.pieces)
-
-
-def _atom_width(atom: Atom) -> float:
-    match atom:
-        case Symbol(base, subscript, _, primes, stars):
-            scripts = max(text_width(subscript), 0.4 * primes + 0.55 * stars)
-            return max(text_width(base), 0.6) + _SCRIPT * scripts + 0.08
-        case Digits(text, exponent):
-            return text_width(text) + (2.5 + 0.42 * len(str(exponent)) if exponent else 0)
-        case Operator(text):
-            return _OPERATORS[text]
-        case Glyph(text) | UnitText(text):
-            return text_width(text) + 0.25
-        case Fraction(top, bottom):
-            return max(width(top), width(bottom)) + 0.3
-        case Brackets(inner) | Radical(inner) | Boxed(inner):
-            tall = any(isinstance(part, Fraction) for part in inner)
-            return width(inner) + (1.7 if tall else 1.0)
-        case Raised(base, exponent):
-            return _atom_width(base) + _SCRIPT * width(exponent)
-    assert_never(atom)
 
 
 def aligned(*equations: Row) -> tuple[Display, ...]:

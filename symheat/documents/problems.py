@@ -6,43 +6,59 @@ from decimal import Decimal
 from itertools import count, pairwise, product
 from string import ascii_lowercase
 
+from symheat.bank.exercise import Exercise
 from symheat.bank.sizing import Outcome
-from symheat.documents.document import EQUALS, Datum, Math, Problem, Prose, Question, Worked, prose
+from symheat.documents.document import Datum, Problem, Question, Worked
+from symheat.documents.figures.circuits import circuits
+from symheat.documents.figures.naming import Naming
+from symheat.documents.figures.plots import plots
+from symheat.documents.figures.profiles import profiles
+from symheat.documents.figures.sketches import sketches
 from symheat.documents.supplements import supplement, tables
 from symheat.documents.wording import Wording
 from symheat.documents.working import paragraphs
 from symheat.errors import UnphysicalError, listing
+from symheat.notation.atoms import EQUALS
+from symheat.notation.prose import Math, Prose, prose
+from symheat.notation.scene import Figure
 
 _COMMENT_FIGURES = 3
 _SOLVED = (None, Outcome.NEEDED)
 
 
+def markers(exercise: Exercise, number: str) -> dict[str, str]:
+    """The number of each question: 1a, 1b, …"""
+    letters = ("".join(word) for size in count(1) for word in product(ascii_lowercase, repeat=size))
+    return {
+        name: number + letter for name, letter in zip(exercise.questions, letters, strict=False)
+    }
+
+
 def problem(wording: Wording, number: str = "") -> Problem:
     exercise, language = wording.exercise, wording.language
     questions = []
-    for (name, question), letter in zip(exercise.questions.items(), _letters(), strict=False):
+    for name, marker in markers(exercise, number).items():
+        question = exercise.questions[name]
         symbol, label = wording.symbol(name), wording.label(name)
         usual = language.say(
             "page.find_labelled" if label else "page.find_bare", name=symbol, label=label
         )
-        text = wording.phrase(question.text) or usual
+        text = wording.text(question.text) or usual
         points = language.points(question.points)
-        questions.append(Question(number + letter, text, symbol, question.unit.text, points))
+        questions.append(Question(marker, text, symbol, question.unit.text, points))
     total = sum((question.points for question in exercise.questions.values()), Decimal(0))
-    statement, title = wording.text(exercise.statement), wording.phrase(exercise.title)
-    aids = supplement(wording), tuple(tables(wording))
+    statement, title = wording.text(exercise.statement), wording.text(exercise.title)
+    aids = supplement(wording), tuple(tables(wording)), sketches(wording)
     return Problem(number, title, language.points(total), statement, *aids, tuple(questions))
 
 
 def worked(wording: Wording, number: str = "") -> Worked:
-    posed = problem(wording, number)
-    names = wording.exercise.questions
-    markers = {name: question.marker for name, question in zip(names, posed.questions, strict=True)}
     return Worked(
-        posed,
+        problem(wording, number),
         _data(wording),
         _assumptions(wording),
-        paragraphs(wording, markers),
+        _figures(wording),
+        paragraphs(wording, markers(wording.exercise, number)),
         _comment(wording),
     )
 
@@ -72,9 +88,9 @@ def notices(wording: Wording) -> Iterator[str]:
         )
 
 
-def _letters() -> Iterator[str]:
-    for length in count(1):
-        yield from map("".join, product(ascii_lowercase, repeat=length))
+def _figures(wording: Wording) -> tuple[Figure, ...]:
+    naming = Naming(wording, wording.exercise.model)
+    return (*circuits(naming), *profiles(naming), *plots(naming))
 
 
 def _data(wording: Wording) -> tuple[Datum, ...]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from symheat.documents.document import EQUALS, Math, Prose, Row, prose
-from symheat.documents.formulas import in_line
 from symheat.documents.wording import Wording
+from symheat.notation.atoms import EQUALS, Row
+from symheat.notation.formulas import in_line
+from symheat.notation.prose import Math, Prose, prose
 from symheat.physics.elements import law
 from symheat.physics.geometry import GEOMETRIES
 from symheat.quantities import expression as ex
@@ -42,7 +43,7 @@ class Reasons:
         )
 
     def caption(self, place: str) -> Prose:
-        return self.wording.phrase(self.wording.exercise.captions.get(place))
+        return self.wording.text(self.wording.exercise.captions.get(place))
 
     def symbols(self, names: Sequence[str]) -> Prose:
         *rest, last = map(self.wording.symbol, names)

@@ -8,7 +8,7 @@ a line that uses it would otherwise not give its own last digit on a calculator.
 import math
 from decimal import Decimal
 
-from symheat.bank.exercise import usual_unit
+from symheat.bank.scope import usual_unit
 from symheat.bank.variants import Variant
 from symheat.quantities import expression as ex
 from symheat.quantities.numbers import last_place, round_at, to_decimal
@@ -33,9 +33,9 @@ class Rounding:
         steps = derivation.shown
         names = [*variant.given, *(name for step in steps for name in step.outputs)]
         temperatures = [name for name in names if name in derivation.absolute]
-        self._scale = read_unit("K")
+        self.scale = read_unit("K")
         if temperatures:
-            self._scale = usual_unit(variant.exercise.scope, ex.Name(temperatures[0]))
+            self.scale = usual_unit(variant.exercise.scope, ex.Name(temperatures[0]))
         self.temperature_place = self._temperature_place(temperatures)
         self._exact = {name: self.unit(name).from_si(variant.values[name]) for name in names}
         self._places = {name: self._first_place(name) for name in names}
@@ -49,7 +49,7 @@ class Rounding:
     def unit(self, name: str, *, kelvin: bool = False) -> Unit:
         """The unit in which the steps carry it."""
         if name in self.derivation.absolute and not kelvin:
-            return self._scale
+            return self.scale
         return si_unit(self.derivation.dimensions[name])
 
     def digits(self, name: str, *, kelvin: bool = False) -> Decimal:
@@ -76,7 +76,7 @@ class Rounding:
         questions = self.variant.exercise.questions
         scales = {questions[name].unit for name in names if name in questions}
         # 273.15 has two decimals, so a value that changes scale needs as many.
-        return min(place, -2 if self.derivation.in_kelvin or scales - {self._scale} else -1)
+        return min(place, -2 if self.derivation.in_kelvin or scales - {self.scale} else -1)
 
     def _first_place(self, name: str) -> int:
         datum = self.variant.given.get(name)

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby
 
-from symheat.documents.document import EQUALS, Math, Prose, Table, prose
-from symheat.documents.formulas import in_line
+from symheat.documents.document import Table
 from symheat.documents.wording import Wording
+from symheat.notation.atoms import EQUALS
+from symheat.notation.formulas import in_line
+from symheat.notation.prose import Math, Prose, prose
 from symheat.physics import moist_air
 from symheat.physics.tables import air_gaps
 from symheat.physics.textbook import in_textbook_order
@@ -52,7 +54,7 @@ def _data(wording: Wording) -> Iterator[Prose]:
         *ex.names(*(p.slots["zero"] for p in posed.model.processes if p.kind == "air"))
     }
     by_path = [
-        (wording.phrase(exercise.captions[path.place]), own)
+        (wording.text(exercise.captions[path.place]), own)
         for path in posed.model.paths
         if path.place in exercise.captions
         and (own := [name for name in dict.fromkeys(path.names()) if name in needed & supplied])

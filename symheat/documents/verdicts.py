@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from symheat.bank.exercise import usual_unit
+from symheat.bank.scope import usual_unit
 from symheat.bank.sizing import NEAREST, THICKEST, Outcome
-from symheat.documents.document import EQUALS, Math, Paragraph
+from symheat.documents.document import Paragraph
 from symheat.documents.wording import Wording
+from symheat.notation.atoms import EQUALS
+from symheat.notation.prose import Math
 from symheat.quantities import expression as ex
 from symheat.quantities.numbers import last_place, round_at
 

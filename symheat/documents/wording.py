@@ -1,19 +1,21 @@
 """One variant in one language: its symbols, its numbers and its author's text, filled in."""
 
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
-from symheat.bank.exercise import usual_unit
+from symheat.bank.scope import usual_unit
 from symheat.bank.text import Mention, Text, Value, Word, in_language
 from symheat.bank.variants import Variant
-from symheat.documents.document import Math, Prose, Row, prose
-from symheat.documents.formulas import lay_out, number_row
 from symheat.documents.languages import Language
 from symheat.documents.rounding import FIGURES, Rounding, is_decimal_multiple
-from symheat.documents.symbols import spell_symbol, symbols_of
+from symheat.documents.symbols import symbols_of
 from symheat.errors import UnphysicalError
+from symheat.notation.atoms import Row
+from symheat.notation.formulas import lay_out, number_row
+from symheat.notation.markup import read_markup
+from symheat.notation.prose import Math, Prose
+from symheat.notation.spelling import spell_symbol
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
 from symheat.quantities.expression import Expr
@@ -38,6 +40,11 @@ class Wording:
 
     def amount(self, measure: Measure) -> Row:
         return self.number(measure.number, measure.unit.text)
+
+    def degrees(self, kelvin: float) -> Row:
+        """A temperature, on the scale of the steps and as precise as they start."""
+        scale, place = self.rounding.scale, self.rounding.temperature_place
+        return self.number(round_at(scale.from_si(kelvin), place), scale.text)
 
     def formula(self, expr: Expr) -> Row:
         def leaf(part: ex.Name | ex.Number) -> Row:
@@ -70,30 +77,24 @@ class Wording:
         return lay_out(expr, leaf, numeric=True)
 
     def text(self, text: Text | None, figures: int = FIGURES) -> Prose:
-        """A blank line starts a paragraph; any other line break is a space."""
+        if not text:
+            return Prose()
         parts: list[str | Math] = []
-        for piece in in_language(text.passages, self.language.code) if text else ():
+        for piece in in_language(text.passages, self.language.code):
             if isinstance(piece, str):
-                parts.append(re.sub(r"[ \n]+", lambda m: " \n"[m[0].count("\n") > 1], piece))
+                parts.append(piece)
             elif isinstance(piece, Word):
-                parts.append(in_language(piece.translations, self.language.code))
+                parts.append(self.language.phrases[f"names.{piece.name}"])
             elif isinstance(piece, Mention):
                 parts.append(self.symbol(piece.name))
             else:
-                assert text
                 parts.append(Math(self.amount(self._measure(piece, figures, text.place))))
-        return prose(*parts)
-
-    def phrase(self, text: Text | None) -> Prose:
-        """Text for a place that has no room for a second paragraph."""
-        return prose(
-            *(p.replace("\n", " ") if isinstance(p, str) else p for p in self.text(text).pieces)
-        )
+        return read_markup(parts, text.gallery)
 
     def label(self, name: str) -> Prose:
         """The author's label, or else the part that the name plays in a path."""
         if name in self.exercise.labels:
-            return self.phrase(self.exercise.labels[name])
+            return self.text(self.exercise.labels[name])
         role = self._roles.get(name)
         return self.language.say(f"role.{role}") if role else Prose()
 

@@ -6,11 +6,14 @@ from functools import partial
 from itertools import groupby
 
 from symheat.documents import fitting, verdicts
-from symheat.documents.document import EQUALS, Boxed, Display, Math, Paragraph, Prose, Row, prose
-from symheat.documents.formulas import in_line
+from symheat.documents.document import Display, Paragraph
 from symheat.documents.reasons import Reasons, is_forward
 from symheat.documents.rounding import FIGURES
 from symheat.documents.wording import Wording
+from symheat.notation.atoms import EQUALS, Boxed, Row
+from symheat.notation.formulas import in_line
+from symheat.notation.prose import Math, Prose, prose
+from symheat.notation.widths import prose_width, width
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
 from symheat.quantities.numbers import as_arithmetic, round_at, to_decimal
@@ -103,7 +106,7 @@ class _Writer:
         found = []
         if reasons.topic(step).endswith("_solved") and not isinstance(step.expr, ex.Name):
             equation, name = reasons.equation(step.equation), self.wording.symbol(step.name)
-            if fitting.width(in_line(equation)) <= _WIDEST_INLINE:
+            if width(in_line(equation)) <= _WIDEST_INLINE:
                 solving = self.say("reason.solve", equation=Math(in_line(equation)), name=name)
                 text = prose(text, solving, between=" ")
             else:
@@ -227,9 +230,9 @@ class _Writer:
 def _with_room_for_notes(paragraph: Paragraph) -> list[Paragraph]:
     """Notes stand beside their equations if they fit there, and else above them."""
     lines = fitting.break_lines(paragraph.displays)
-    used = max(fitting.width(line.left.row) for line in lines)
-    used += max(fitting.width(line.rest.row) + line.continued for line in lines)
-    notes = max(fitting.prose_width(line.note) for line in lines)
+    used = max(width(line.left.row) for line in lines)
+    used += max(width(line.rest.row) + line.continued for line in lines)
+    notes = max(prose_width(line.note) for line in lines)
     if not notes or used + 2 + 0.9 * notes <= fitting.PAPER:
         return [paragraph]
     first, *rest = paragraph.displays

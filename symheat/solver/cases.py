@@ -17,6 +17,7 @@ from symheat.solver.equations import DEFINITIONS, Equation, Reason, System
 from symheat.solver.model import Case, Model, Relation
 from symheat.solver.network import fixed_names
 from symheat.solver.processes import state_process
+from symheat.solver.sites import Member
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,13 @@ class Statement:
     system: System
     #: What each ``case.name`` stands for: itself, a replacement, or the name that the case shares.
     aliases: Mapping[str, str]
+    members: tuple[Member, ...]
 
 
 def state_all(model: Model) -> Statement:
     plain = replace(model, relations=_plain_relations(model))
     taken = {*model.given, *model.asked, *model.physics_names()}
-    base = _state(plain, taken, frozenset())
+    base, members = _state(plain, taken, frozenset())
     system = System(taken | base.taken, [], list(base.bounds), set(base.nodes), set(base.heats))
     system.differences, system.checked = set(base.differences), list(base.checked)
     system.temperatures = set(base.temperatures)
@@ -52,7 +54,7 @@ def state_all(model: Model) -> Statement:
                 )
         left, right = (ex.substitute(side, actual) for side in (relation.left, relation.right))
         system.state(Equation(left, right, Reason.RELATION, relation.place, topic=relation.topic))
-    return Statement(system, aliases)
+    return Statement(system, aliases, tuple(members))
 
 
 def _plain_relations(model: Model) -> tuple[Relation, ...]:
@@ -71,15 +73,15 @@ def _plain_relations(model: Model) -> tuple[Relation, ...]:
     )
 
 
-def _state(model: Model, taken: Set[str], known: Set[str]) -> System:
+def _state(model: Model, taken: Set[str], known: Set[str]) -> tuple[System, list[Member]]:
     system = System(set(taken))
     for relation in model.relations:
         sides = relation.left, relation.right
         system.state(Equation(*sides, Reason.RELATION, relation.place, topic=relation.topic))
-    state_circuit(model, system, known)
+    members = state_circuit(model, system, known)
     for process in model.processes:
         state_process(process, system)
-    return system
+    return system, members
 
 
 def _state_case(
@@ -97,7 +99,7 @@ def _state_case(
     check_known(case.keep, in_base, "quantity")
     changes = zeroed(model, case) | changes
     changed, merged = altered(model, case)
-    copy = _state(changed, taken, {*changes, *case.keep})
+    copy, _ = _state(changed, taken, {*changes, *case.keep})
     for lost, kept in merged.items():
         copy.state(
             Equation(ex.Name(lost), ex.Name(kept), Reason.SAME_NODE, case.place, (lost, kept))

@@ -17,11 +17,11 @@ from symheat.solver.model import Element, Model, Node, Path
 from symheat.solver.network import Chain, Radiating
 from symheat.solver.ratings import state_radii
 from symheat.solver.resistances import name_resistances
-from symheat.solver.sites import sites_along
+from symheat.solver.sites import Member, members_of, sites_along
 from symheat.solver.stretches import Stretches
 
 
-def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -> None:
+def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -> list[Member]:
     """Add the circuit's equations. ``known`` are names that are set from outside the model."""
     sites = {path.place: sites_along(model, path, system) for path in model.paths}
     resistances = name_resistances(model, sites, system)
@@ -87,6 +87,7 @@ def state_circuit(model: Model, system: System, known: Set[str] = frozenset()) -
             out = ex.add(*(term.operand for term in terms if isinstance(term, ex.Negative)))
             place = places.get(name, f"node {name}")
             system.state(Equation(into, out, Reason.BALANCE, place, (name,)))
+    return [m for path in model.paths for m in members_of(path, sites[path.place], resistances)]
 
 
 def _feeds_the_end(path: Path, layer: Element, cuts: Set[str]) -> bool:

@@ -11,7 +11,7 @@ from symheat.solver.dimensions import infer_dimensions
 from symheat.solver.equations import Bound, Equation, Reason
 from symheat.solver.model import Model
 from symheat.solver.plan import make_plan
-from symheat.solver.sites import with_named_faces
+from symheat.solver.sites import Member, with_named_faces
 from symheat.solver.steps import Formula, Root, Step
 from symheat.solver.targets import state_and_match
 from symheat.solver.temperatures import absolute_temperatures, check_per_degree, holds_on_any_scale
@@ -49,6 +49,7 @@ class Derivation:
     aliases: Mapping[str, str]
     #: What the solution shows besides the answers, to justify its model.
     checked: tuple[str, ...]
+    members: tuple[Member, ...]
 
     @cached_property
     def has_choices(self) -> bool:
@@ -92,6 +93,7 @@ def derive(model: Model) -> Derivation:
         positive=frozenset(bound.expr.name for bound in bounds if isinstance(bound.expr, ex.Name)),
         aliases=statement.aliases,
         checked=(*model.first, *system.checked),
+        members=statement.members,
     )
 
 

@@ -1,6 +1,6 @@
 """Where each entry of a chain lies: the sizes, radii and properties that its law is written in."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
 
@@ -29,6 +29,35 @@ class Site:
     @property
     def area(self) -> Expr:
         return self.law(self.path.geometry.area)
+
+
+@dataclass(frozen=True)
+class Member:
+    """An element in its place in the circuit."""
+
+    element: Element
+    site: Site
+    #: None for a solid core.
+    resistance: Expr | None
+    #: The nodes on its two sides. One that has no name is called by a place, after a "#".
+    faces: tuple[str, str]
+    #: True where the faces are listed against the direction of its path.
+    turned: bool = False
+
+
+def members_of(path: Path, sites: Sequence[Site], resistances: Mapping[str, Expr]) -> list[Member]:
+    def node(index: int) -> str:
+        """Between the entry at ``index`` and the one before it."""
+        beside = path.chain[max(index - 1, 0) : index + 1]
+        return next(
+            (item.name for item in beside if isinstance(item, Node)), f"#{path.place}.{index}"
+        )
+
+    return [
+        Member(item, site, resistances.get(item.place), (node(index), node(index + 1)))
+        for index, (item, site) in enumerate(zip(path.chain, sites, strict=True))
+        if isinstance(item, Element)
+    ]
 
 
 def with_named_faces(model: Model) -> Model:

@@ -8,8 +8,10 @@ from typing import assert_never
 
 from symheat.documents import document as doc
 from symheat.documents.fitting import break_lines
-from symheat.documents.formulas import in_line
 from symheat.documents.languages import Language
+from symheat.notation import atoms
+from symheat.notation.formulas import in_line
+from symheat.notation.prose import Centred, Emphasis, Items, Math, Picture, Piece, Prose, prose
 from symheat.quantities.numbers import TO_SUPERSCRIPT
 
 _INDENT = "    "
@@ -29,7 +31,7 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
     find: list[str] = []
     for question in problem.questions:
         unit = f", {question.unit}".replace(" ", _TIE) if question.unit else ""
-        text = doc.prose(question.text, " [", question.symbol, f"{unit}]")
+        text = prose(question.text, " [", question.symbol, f"{unit}]")
         find += wrap(text, f"  {question.marker}) ", "     ")
     sections = {
         "data": data,
@@ -50,16 +52,16 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
 
 
 def chapter_text(chapter: doc.Chapter, columns: int) -> str:
-    title = _wrap(doc.prose(chapter.number, chapter.title, between="  "), "", "", columns=columns)
+    title = _wrap(prose(chapter.number, chapter.title, between="  "), "", "", columns=columns)
     lines = [*title, "", *_steps(chapter.steps, columns)]
     return "\n".join(line.rstrip() for line in lines).replace(_TIE, " ")
 
 
-def plain(text: doc.Prose) -> str:
+def plain(text: Prose) -> str:
     return _prose(text).replace(_TIE, " ")
 
 
-def _wrap(text: doc.Prose, first: str = "  ", later: str = "  ", *, columns: int) -> Iterator[str]:
+def _wrap(text: Prose, first: str = "  ", later: str = "  ", *, columns: int) -> Iterator[str]:
     for paragraph in _prose(text).split("\n"):
         yield from textwrap.wrap(
             paragraph,
@@ -75,9 +77,9 @@ def _steps(steps: tuple[doc.Paragraph, ...], columns: int) -> list[str]:
     lines: list[str] = []
     for step in steps:
         marker = f"{step.marker})" if step.marker else ""
-        lead = doc.prose(step.heading, ".") if step.heading else ""
+        lead = prose(step.heading, ".") if step.heading else ""
         lines += [""] * bool(lines)
-        lines += _wrap(doc.prose(marker, lead, step.text, between=" "), columns=columns)
+        lines += _wrap(prose(marker, lead, step.text, between=" "), columns=columns)
         lines += _displays(step.displays, columns) if step.displays else []
     return lines
 
@@ -97,37 +99,61 @@ def _length(text: str) -> int:
     return sum(not unicodedata.combining(character) for character in text)
 
 
-def _prose(text: doc.Prose) -> str:
-    return "".join(p if isinstance(p, str) else _row(p.row).replace(" ", _TIE) for p in text.pieces)
+def _prose(text: Prose) -> str:
+    return "".join(map(_piece, text.pieces)).strip("\n").replace("\n\n", "\n")
 
 
-def _row(row: doc.Row) -> str:
+def _piece(piece: Piece) -> str:
+    match piece:
+        case str():
+            return piece.replace("\u00a0", _TIE)
+        case Math(row):
+            return _row(row).replace(" ", _TIE)
+        case Emphasis(inner):
+            return _prose(inner)
+        case Items(items, numbered):
+            marks = (f"{number}." if numbered else "•" for number in range(1, len(items) + 1))
+            lines = (f"{_TIE * 2}{m} {_prose(item)}" for m, item in zip(marks, items, strict=True))
+            return "\n" + "\n".join(lines) + "\n"
+        case Centred(row):
+            return f"\n{_TIE * 4}{_piece(Math(row))}\n"
+        case Picture():
+            return f"\n[{piece.description or '▣'}]\n"
+    assert_never(piece)
+
+
+def _row(row: atoms.Row) -> str:
     return "".join(map(_atom, in_line(row)))
 
 
-def _atom(atom: doc.Atom) -> str:
+def _atom(atom: atoms.Atom) -> str:
     match atom:
-        case doc.Symbol(base, subscript, dotted, primes, stars):
+        case atoms.Symbol(base, subscript, dotted, primes, stars):
             marks = "\N{COMBINING DOT ABOVE}" * dotted + ("″" if primes == 2 else "′" * primes)
             return base + marks + (f"_{subscript}" if subscript else "") + "*" * stars
-        case doc.Digits(text, exponent):
+        case atoms.Digits(text, exponent):
             return text + (f"×10{str(exponent).translate(TO_SUPERSCRIPT)}" if exponent else "")
-        case doc.Operator(text):
-            return f" {text} " if text in ("=", "+", "−") else text or "·"
-        case doc.Glyph(text):
+        case atoms.Operator(text):
+            return (text or "·") if text in "·/" else f" {text} "
+        case atoms.Glyph(text) | atoms.Words(text):
             return text
-        case doc.UnitText(text):
+        case atoms.UnitText(text):
             return f" {text}"
-        case doc.Fraction():
+        case atoms.Fraction():
             return _row((atom,))
-        case doc.Brackets(inner):
+        case atoms.Brackets(inner):
             return f"({_row(inner)})"
-        case doc.Raised(base, exponent):
-            power = _row(exponent)
+        case atoms.Raised(base, exponent):
+            return _atom(atoms.Scripts((base,), (), exponent))
+        case atoms.Scripts(base, below, above):
+            index, power = _row(below), _row(above)
             raised = power.translate(TO_SUPERSCRIPT) if power.isdecimal() else f"^({power})"
-            return _atom(base) + raised
-        case doc.Radical(inner):
+            return _row(base) + f"_({index})" * bool(index) + raised * bool(power)
+        case atoms.Accent(mark, inner):
+            spelled = _row(inner)
+            return spelled[:1] + atoms.ACCENTS[mark] + spelled[1:]
+        case atoms.Radical(inner):
             return f"√({_row(inner)})"
-        case doc.Boxed(inner):
+        case atoms.Boxed(inner):
             return f"[ {_row(inner)} ]"
     assert_never(atom)

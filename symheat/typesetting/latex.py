@@ -2,19 +2,20 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import assert_never
 
-from symheat.documents import document as doc
-from symheat.documents.symbols import GREEK, is_word
+from symheat.notation import atoms
+from symheat.notation.prose import Centred, Emphasis, Items, Math, Picture, Piece, Prose
+from symheat.notation.spelling import GREEK, is_word
+from symheat.notation.tex_math import OPERATORS, SIGNS
 from symheat.quantities.numbers import FROM_SUPERSCRIPT
 
 _MATH = {
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
     **{"ε": r"\varepsilon", "φ": r"\varphi", "ϑ": r"\vartheta", "ϕ": r"\phi", "ς": r"\varsigma"},
-    **{"≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≪": r"\ll", "≫": r"\gg"},
-    **{"→": r"\to", "⇒": r"\Rightarrow", "∞": r"\infty", "∂": r"\partial", "∇": r"\nabla"},
-    **{"√": r"\surd", "∑": r"\Sigma", "∆": r"\Delta", "∝": r"\propto", "⋅": r"\cdot", "∼": r"\sim"},
+    **{"√": r"\surd", "∆": r"\Delta", "⋅": r"\cdot"},
+    **{sign: f"\\{name}" for name, sign in (OPERATORS | SIGNS).items() if sign not in "…×±÷·"},
     **{"−": "-", "′": "{}'", "″": "{}''"},
 }
 _TEXT = {
@@ -33,16 +34,49 @@ _ACCENTS = dict(
     )
 )
 _OPERATORS = {"−": " - ", "·": r" \cdot ", "/": "/", "": r"\,"}
+_OPERATORS |= {"×": r" \times ", "±": r" \pm ", "÷": r" \div "}
+_GLYPHS = _MATH | {"…": r"\ldots", "′": r"\prime"}
 #: Pairs that the font would join into a dash, a quotation mark or a guillemet.
 _LIGATURE = re.compile(r"([-,<>'])(?=\1)")
 
 
+@lru_cache(maxsize=4096)
 def text(plain: str) -> str:
-    spelled = "".join("?" if (found := _character(c)) is None else found for c in plain)
+    spelled = "".join(
+        f"\\noglyph{{{ord(c):X}}}" if (found := _character(c)) is None else found for c in plain
+    )
     return _LIGATURE.sub(r"\1{}", spelled)
 
 
-def lacks(character: str) -> bool:
+def prose(words: Prose) -> str:
+    return "".join(map(_piece, words.pieces))
+
+
+def _piece(piece: Piece) -> str:
+    match piece:
+        case str():
+            return text(piece)
+        case Math(row):
+            return inline(row)
+        case Emphasis(inner, strong):
+            return f"\\{'textbf' if strong else 'emph'}{{{prose(inner)}}}"
+        case Items(items, numbered):
+            kind = "enumerate" if numbered else "itemize"
+            lines = "".join(f"\\item\\relax {prose(item)}\n" for item in items)
+            return f"\n\\begin{{{kind}}}\n{lines}\\end{{{kind}}}\n"
+        case Centred(row):
+            return f"\n\\figures{{$\\displaystyle {math(row)}$}}\n"
+        case Picture(name, _, width):
+            return f"\n\\figures{{\\includegraphics[width={width}mm]{{{name}}}}}\n"
+    assert_never(piece)
+
+
+def placeholders(tex: str) -> set[str]:
+    """The characters that a document could not spell."""
+    return {chr(int(code, 16)) for code in re.findall(r"\\noglyph\{([0-9A-F]{1,5})\}", tex)}
+
+
+def _lacks(character: str) -> bool:
     return _character(character) is None
 
 
@@ -64,10 +98,10 @@ def _character(c: str) -> str | None:
         for mark in marks:
             base = f"\\{_ACCENTS[mark]}{{{base}}}"
         return base
-    return None if simpler == c or any(map(lacks, simpler)) else text(simpler)
+    return None if simpler == c or any(map(_lacks, simpler)) else text(simpler)
 
 
-def math(row: doc.Row) -> str:
+def math(row: atoms.Row) -> str:
     spelled = ""
     for part in map(_atom, row):
         runs_on = part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", spelled)
@@ -75,8 +109,8 @@ def math(row: doc.Row) -> str:
     return spelled.strip()
 
 
-def inline(row: doc.Row) -> str:
-    return f"${math(row)}$"
+def inline(row: atoms.Row) -> str:
+    return f"${math(row) or '{}'}$"
 
 
 def _upright(word: str) -> str:
@@ -92,33 +126,45 @@ def _letters(base: str) -> str:
     return " ".join(spelled)
 
 
-def _atom(atom: doc.Atom) -> str:
+def _atom(atom: atoms.Atom) -> str:
     match atom:
-        case doc.Symbol(base, subscript, dotted, primes, stars):
+        case atoms.Symbol(base, subscript, dotted, primes, stars):
             spelled = _upright(base) if is_word(atom) else _letters(base)
             spelled = (f"\\dot{{{spelled}}}" if dotted else spelled) + "'" * primes
             spelled += f"^{{{'*' * stars}}}" if stars else ""
             return spelled + (f"_{{{_upright(subscript)}}}" if subscript else "")
-        case doc.Digits(digits, exponent):
+        case atoms.Digits(digits, exponent):
             power = f" \\times 10^{{{exponent}}}" if exponent else ""
             return digits.replace(",", "{,}") + power
-        case doc.Operator(sign):
-            return _OPERATORS.get(sign, f" {sign} ")
-        case doc.Glyph(glyph):
+        case atoms.Operator(sign):
+            return _OPERATORS.get(sign, f" {_MATH.get(sign, sign)} ")
+        case atoms.Glyph(glyph):
             if glyph in ("ln", "exp"):
                 return f"\\{glyph}"
-            return f"\\operatorname{{{glyph}}}" if glyph.isalpha() else _MATH.get(glyph, glyph)
-        case doc.UnitText(unit):
+            return f"\\operatorname{{{glyph}}}" if len(glyph) > 1 else _GLYPHS.get(glyph, glyph)
+        case atoms.UnitText(unit):
             return f"\\,\\text{{{text(unit)}}}"
-        case doc.Fraction(top, bottom):
+        case atoms.Fraction(top, bottom):
             return f"\\frac{{{math(top)}}}{{{math(bottom)}}}"
-        case doc.Brackets(inner):
+        case atoms.Brackets(inner):
             spelled = math(inner)
             return f"\\left({spelled}\\right)" if "\\frac" in spelled else f"({spelled})"
-        case doc.Raised(base, exponent):
+        case atoms.Raised(base, exponent):
             return f"{_atom(base)}^{{{math(exponent)}}}"
-        case doc.Radical(inner):
+        case atoms.Radical(inner):
             return f"\\sqrt{{{math(inner)}}}"
-        case doc.Boxed(inner):
+        case atoms.Boxed(inner):
             return f"\\answer{{{math(inner)}}}"
+        case atoms.Words(words):
+            return f"\\text{{{text(words)}}}"
+        case atoms.Scripts(base, below, above):
+            scripts = (
+                f"{mark}{{{math(row)}}}"
+                for mark, row in zip("_^", (below, above), strict=True)
+                if row
+            )
+            bare = len(base) == 1 and isinstance(base[0], atoms.Glyph)
+            return (math(base) if bare else f"{{{math(base)}}}") + "".join(scripts)
+        case atoms.Accent(mark, inner):
+            return f"\\{'overline' if mark == 'bar' and len(inner) > 1 else mark}{{{math(inner)}}}"
     assert_never(atom)

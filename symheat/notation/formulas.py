@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import assert_never
 
-from symheat.documents.document import (
+from symheat.notation.atoms import (
     EQUALS,
     MINUS_SIGN,
     Atom,
@@ -20,7 +20,7 @@ from symheat.documents.document import (
     Symbol,
     UnitText,
 )
-from symheat.documents.symbols import is_word
+from symheat.notation.spelling import is_word
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.quantities.numbers import spell

@@ -1,0 +1,1 @@
+"""Mathematics and prose as plain records, laid out once for every output."""

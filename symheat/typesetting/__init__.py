@@ -1,0 +1,1 @@
+"""Documents spelled as LaTeX, Typst, SVG or plain text, and made into PDFs."""

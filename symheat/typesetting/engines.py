@@ -1,0 +1,215 @@
+"""The two ways from a page to a PDF: pdflatex, and the Typst compiler that ships with symheat."""
+
+import os
+import re
+import subprocess
+import tempfile
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from symheat.children import Child, StoppedError
+from symheat.typesetting import pdfs
+from symheat.typesetting.templating import LATEX, TYPST, Markup
+
+#: In seconds, for one document.
+TIMEOUT = 60.0
+#: Where a ``.tex`` finds its pictures, and whatever else its template loads.
+FILES = "files"
+_MOST_HANGS, _MOST_RUNS = 3, 3
+_BEGIN, _END = "\\begin{document}", "\\end{document}"
+#: Each copy of a run starts with the counters that the first had.
+_REMEMBER = r"""\makeatletter\def\@elt#1{\global\noexpand\value{#1}=\the\value{#1}\relax}
+\edef\startcopy{\cl@@ckpt}\let\@elt\relax\makeatother"""
+
+
+class EngineError(Exception):
+    """One document could not be typeset. The message is the engine's own, in brief."""
+
+    def __init__(self, message: str, line: str = "") -> None:
+        super().__init__(message)
+        #: The line of the source at which it stopped, if it says.
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Made:
+    """What came of some sources."""
+
+    each: Sequence[bytes | EngineError]
+    #: The same pages in one file, with the number that each source gave, if they came so.
+    whole: tuple[bytes, Sequence[int]] | None = None
+
+
+class Engine(ABC):
+    name: str
+    markup: Markup
+
+    def __init__(self, timeout: float, scratch: Path | None = None) -> None:
+        self.timeout = timeout
+        self._hangs = 0
+        self._scratch = tempfile.TemporaryDirectory(prefix="symheat-", dir=scratch)
+        self.folder = Path(self._scratch.name).resolve()
+        (self.folder / FILES).mkdir()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._scratch.cleanup()
+
+    def provide(self, files: Mapping[str, bytes]) -> None:
+        for name, content in files.items():
+            if not (path := self.folder / FILES / name).exists():
+                path.write_bytes(content)
+
+    def make(self, sources: Sequence[str]) -> Made:
+        each: list[bytes | EngineError] = []
+        for source in sources:
+            try:
+                if self._hangs >= _MOST_HANGS:
+                    raise EngineError(f"not tried, as the engine hung {_MOST_HANGS} times running")
+                each.append(self.pdf(source))
+                self._hangs = 0
+            except EngineError as error:
+                each.append(error)
+        return Made(each)
+
+    def _hung(self, program: str) -> EngineError:
+        self._hangs += 1
+        return EngineError(f"{program} was stopped after {self.timeout:g} s")
+
+    @abstractmethod
+    def pdf(self, source: str) -> bytes: ...
+
+    @abstractmethod
+    def lacks(self, character: str) -> bool:
+        """Asked only of characters that LaTeX lacks."""
+
+
+class Pdflatex(Engine):
+    name = "latex"
+    markup = LATEX
+
+    def __init__(self, program: str, timeout: float, scratch: Path | None = None) -> None:
+        super().__init__(timeout, scratch)
+        self.program = program
+        #: False for templates whose copies would disturb one another in one run.
+        self.together = True
+
+    def pdf(self, source: str) -> bytes:
+        (self.folder / "page.aux").unlink(missing_ok=True)
+        for _ in range(_MOST_RUNS):
+            pdf, log = self._run(source, self.timeout)
+            if not re.search("Rerun to get|Rerun LaTeX", log):
+                break
+        return pdf
+
+    def make(self, sources: Sequence[str]) -> Made:
+        """In one run if they can be, as starting TeX takes longer than a page."""
+        with suppress(EngineError):
+            if len(sources) > 1 and self.together and self._hangs < _MOST_HANGS:
+                return self.in_one_run(sources)
+        return super().make(sources)
+
+    def in_one_run(self, sources: Sequence[str]) -> Made:
+        parts = [source.partition(_BEGIN) for source in sources]
+        if len({preamble for preamble, _, _ in parts}) > 1:
+            raise EngineError("the preambles differ")
+        copies = (f"{{\\startcopy{body.rpartition(_END)[0]}\\finishcopy}}" for _, _, body in parts)
+        (self.folder / "page.aux").unlink(missing_ok=True)
+        whole = "\n".join((parts[0][0], _BEGIN, _REMEMBER, *copies, _END))
+        pdf, log = self._run(whole, self.timeout + 0.2 * len(sources))
+        counts = [
+            int(n) for n in re.findall(r"Pages of this copy: ([0-9]+)\.", log)[: len(sources)]
+        ]
+        each = pdfs.split(pdf, counts) if len(counts) == len(sources) else None
+        if not each:
+            raise EngineError("the pages cannot be told apart")
+        return Made(each, (pdf, counts))
+
+    def _run(self, source: str, timeout: float) -> tuple[bytes, str]:
+        options = ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"]
+        (self.folder / "page.tex").write_text(source, encoding="utf-8")
+        (pdf := self.folder / "page.pdf").unlink(missing_ok=True)
+        try:
+            # A file, as a pipe would stay open while any child of a stopped pdflatex lived.
+            with (self.folder / "page.said").open("w+b") as said:
+                run = subprocess.run(
+                    [self.program, *options, "page.tex"],
+                    cwd=self.folder,
+                    env={**os.environ, "max_print_line": "1000"},
+                    stdin=subprocess.DEVNULL,
+                    stdout=said,
+                    stderr=subprocess.STDOUT,
+                    timeout=timeout,
+                    check=False,
+                )
+                said.seek(0)
+                log = said.read(10**7).decode(errors="replace")
+        except subprocess.TimeoutExpired:
+            raise self._hung("pdflatex") from None
+        except OSError as error:
+            raise EngineError(f"pdflatex does not start ({error.strerror})") from None
+        if run.returncode or not pdf.is_file() or not pdfs.is_whole(content := pdf.read_bytes()):
+            raise _first_error(log, source)
+        return content, log
+
+    def lacks(self, character: str) -> bool:
+        return True
+
+
+def _first_error(log: str, source: str) -> EngineError:
+    found = re.search(r"^! ?(.+?)\.?\s*$", log, re.MULTILINE)
+    if not found:
+        return EngineError("pdflatex made no PDF")
+    message, rest = found[1], log[found.end() :]
+    culprit = re.match(r"\n.*?(\\[A-Za-z@]+) *$", rest, re.MULTILINE)
+    if culprit and message == "Undefined control sequence":
+        return EngineError(f"{message} {culprit[1]}", culprit[1])
+    if absent := re.search("File `([^']+)' not found", message):
+        return EngineError(message, absent[1].removesuffix(".sty").removesuffix(".cls"))
+    at = re.search(r"^l\.([0-9]+) ", rest, re.MULTILINE)
+    return EngineError(message, "".join(source.split("\n")[int(at[1]) - 1 :][:1]) if at else "")
+
+
+class Typst(Engine):
+    name = "typst"
+    markup = TYPST
+
+    def __init__(self, timeout: float, scratch: Path | None = None) -> None:
+        super().__init__(timeout, scratch)
+        self._child: Child | None = None
+        self._lacking: dict[str, bool] = {}
+
+    def __exit__(self, *details: object) -> None:
+        if self._child:
+            self._child.close()
+        super().__exit__(*details)
+
+    def pdf(self, source: str, *standards: str) -> bytes:
+        try:
+            if not self._child:
+                self._child = Child("symheat.typesetting.typst_child", "Compiler")
+                self._child.call("open", str(self.folder / FILES))
+            made = self._child.call("compile", source, *standards, timeout=self.timeout)
+        except StoppedError as stop:
+            assert self._child
+            self._child.close()
+            self._child = None
+            raise self._hung("Typst") if stop.overdue else EngineError("Typst crashed") from None
+        if not isinstance(made, bytes):
+            raise EngineError(*made)
+        return made
+
+    def lacks(self, character: str) -> bool:
+        """Typst draws an empty box in silence, but refuses to put one into an archival PDF."""
+        if character not in self._lacking:
+            self._lacking[character] = True
+            with suppress(EngineError):
+                self.pdf(TYPST.text(character), "a-2b")
+                self._lacking[character] = False
+        return self._lacking[character]
