@@ -4,6 +4,7 @@
 guarded against it, and it cannot stop one task that hangs.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -68,9 +69,15 @@ class Child:
         self._process.wait()
 
 
+def collect_less() -> None:
+    """For a process of symheat's own, which makes a great many records and few cycles."""
+    gc.set_threshold(100_000, 50, 100)
+
+
 def serve() -> None:
     """It ends when its parent does, as its input then closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_less()
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     made = getattr(import_module(sys.argv[1]), sys.argv[2])()

@@ -62,7 +62,7 @@ def _unnamed(text):
 
 def _arithmetic(side):
     side = side.replace("{,}", ".").replace(r"\,\pi", "*pi").replace(r"\cdot", "*")
-    side = re.sub(r"\\,\\text\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}", "", side)
+    side = re.sub(r"\\,\\mbox\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}", "", side)
     side = re.sub(r"\\answer\{(.*)\}", r"\1", side)
     side = re.sub(r" \\times 10\^\{(-?[0-9]+)\}", r"e\1", side)
     side = re.sub(r"\\\\|&|\\quad|\\left|\\right|\s", "", side)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from symheat import SymheatError
 from symheat.quantities import expression as ex
+from symheat.quantities import units
 from symheat.quantities.arithmetic import read_arithmetic, write_arithmetic
 from symheat.quantities.numbers import as_arithmetic, last_place, round_at, to_decimal
 from symheat.quantities.units import read_measure
@@ -145,3 +146,10 @@ def test_any_text_is_read_or_refused_with_a_remedy(read, text):
     except SymheatError as error:
         outcome = error.remedy
     assert outcome
+
+
+@pytest.mark.parametrize("symbol", units._QUICK)
+def test_a_common_unit_is_what_pint_says(symbol, monkeypatch):
+    quick = units.read_unit.__wrapped__(symbol)
+    monkeypatch.setattr(units, "_QUICK", ())
+    assert units.read_unit.__wrapped__(symbol) == quick

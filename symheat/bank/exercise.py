@@ -178,7 +178,7 @@ def _read(
             )
             for number, comment in enumerate(table.comment, 1)
         ),
-        labels={key: named(entry, key) for key, entry in supplies.labels.items()}
+        labels={key: named(entry, f"given.{key}.label") for key, entry in supplies.labels.items()}
         | {
             key: read_text(entry.label, scope, f"{place}.label")
             for key, entry, place in described

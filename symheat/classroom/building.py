@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
@@ -45,9 +45,20 @@ class Order:
     #: The build that is already there.
     earlier: Stored | None
     replace: bool
+    notices: Sequence[str] = ()
 
 
-def run_build(order: Order, crew: Crew, progress: Callable[[int, int], None]) -> Build:
+def run_build(
+    order: Order, crew: Crew, progress: Callable[[int, int], None] | None, notices: Sequence[str]
+) -> Build:
+    with folder.reporting(order.folder):
+        made = _made(order, crew, progress or (lambda done, total: None))
+    engine = order.choice.notice if order.choice else ""
+    every = (*notices, *order.notices, engine, *order.press.language.notices, *made.notices)
+    return replace(made, notices=tuple(dict.fromkeys(filter(None, every))))
+
+
+def _made(order: Order, crew: Crew, progress: Callable[[int, int], None]) -> Build:
     press, out, choice = order.press, order.folder, order.choice
     _differs(order, [])
     own = folder.own_files(out, order.earlier, replace=order.replace)
@@ -58,7 +69,11 @@ def run_build(order: Order, crew: Crew, progress: Callable[[int, int], None]) ->
             choice = _tried(order, engine)
             opening = press.exam.stored(), press.settings, choice, new
             batches = crew.run(
-                order.seats, lambda some: press.make(some, engine, new), opening, progress
+                order.seats,
+                lambda some: press.make(some, engine, new),
+                opening,
+                engine.batch if engine else Engine.batch,
+                progress,
             )
         students = tuple(student for batch in batches for student in batch.students)
         differs = _differs(order, students)
@@ -83,7 +98,7 @@ def run_build(order: Order, crew: Crew, progress: Callable[[int, int], None]) ->
         engine=choice.name if choice else None,
         students=students,
         failures=tuple(_failures(out, batches)),
-        notices=tuple(dict.fromkeys(notices)),
+        notices=tuple(notices),
     )
 
 

@@ -16,9 +16,7 @@ if TYPE_CHECKING:
     from symheat.classroom.copies import Batch
 
 #: Another process takes as long to start as this many copies take to make.
-_WORTH_A_PROCESS = 8
-#: Longer batches save starts of TeX, and shorter ones keep every core busy to the end.
-_LONGEST, _SHORTEST = 50, 4
+_WORTH_A_PROCESS = 12
 
 
 def cores() -> int:
@@ -45,10 +43,11 @@ class Crew:
         seats: Sequence[Seat],
         make: "Callable[[Sequence[Seat]], Batch]",
         opening: tuple[object, ...],
+        longest: int,
         progress: Callable[[int, int], None],
     ) -> "list[Batch]":
         """``make`` works here; the others get ``opening``. The batches come back in order."""
-        waiting, done = deque(self._cut(seats)), dict[int, "Batch"]()
+        waiting, done = deque(self._cut(seats, longest)), dict[int, "Batch"]()
         lock = threading.Lock()
 
         def work(maker: "Callable[[Sequence[Seat]], Batch]", *, own: bool = False) -> None:
@@ -94,11 +93,8 @@ class Crew:
         progress(len(seats), len(seats))
         return [done[start] for start in sorted(done)]
 
-    def _cut(self, seats: Sequence[Seat]) -> list[tuple[int, Sequence[Seat]]]:
-        batches, start, lanes = [], 0, len(self._others) + 1
-        while start < len(seats):
-            left = len(seats) - start
-            size = min(_LONGEST, max(_SHORTEST, left if lanes == 1 else left // (lanes + 1)))
-            batches.append((start, seats[start : start + size]))
-            start += size
-        return batches
+    def _cut(self, seats: Sequence[Seat], longest: int) -> list[tuple[int, Sequence[Seat]]]:
+        """As many batches for each process, all of a size."""
+        lanes = len(self._others) + 1
+        size = math.ceil(len(seats) / (lanes * math.ceil(len(seats) / (lanes * longest))))
+        return [(start, seats[start : start + size]) for start in range(0, len(seats), size)]

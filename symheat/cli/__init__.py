@@ -1,5 +1,6 @@
 """The command line: arguments in, results to standard output, notices to standard error."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -7,6 +8,7 @@ from typing import Annotated
 import typer
 
 import symheat
+from symheat.children import collect_less
 from symheat.cli import examining, studying
 from symheat.cli.console import tell
 from symheat.errors import SymheatError
@@ -40,6 +42,7 @@ def _options(
 
 
 def main() -> None:
+    collect_less()
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows, or the C locale, would refuse λ.
         if isinstance(stream, io.TextIOWrapper):
@@ -49,3 +52,5 @@ def main() -> None:
     except SymheatError as error:
         tell("error", [str(error)])
         sys.exit(2)
+    finally:
+        gc.freeze()  # or the interpreter would sift all of SymPy on its way out

@@ -52,8 +52,9 @@ def break_lines(
     room = max(room - max(ruler(display.left) for display in displays), room / 3)
     lines = []
     for display in displays:
-        rows: list[Row] = []
-        for side in _split(display.rest, (EQUALS,)):
+        fits = ruler(display.rest) <= room
+        rows: list[Row] = [display.rest] * fits
+        for side in () if fits else _split(display.rest, (EQUALS,)):
             if rows and ruler(rows[-1] + side) <= room:
                 rows[-1] += side
             elif ruler(side) <= room:

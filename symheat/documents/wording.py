@@ -29,14 +29,26 @@ class Wording:
         self.exercise = variant.exercise
         self.posed = variant.exercise.posed
         self.language = language
-        self.symbols = symbols_of(self.exercise, language.code)
+        cases = tuple(s.equation.case for s in self.exercise.derivation.shown)
+        key = (language, variant.outcome, cases)
+        self.symbols = self.exercise.once(key, lambda: symbols_of(self.exercise, language.code))
+        #: What no datum changes is laid out for the first variant alone.
+        self._formulas: dict[Expr, Row] = self.exercise.once(("formulas", key), dict)
+        self._texts: dict[str, Prose] = self.exercise.once(("texts", key), dict)
         self.rounding = Rounding(variant)
+        self._digits: dict[tuple[str, bool], Row] = {}
 
     def symbol(self, name: str) -> Math:
         return Math((self.symbols[name],))
 
     def number(self, value: Decimal, unit: str = "") -> Row:
         return number_row(value, self.language.decimal_mark, unit)
+
+    def digits(self, name: str, *, kelvin: bool) -> Row:
+        """A value as every step prints it, with no unit."""
+        if (name, kelvin) not in self._digits:
+            self._digits[name, kelvin] = self.number(self.rounding.digits(name, kelvin=kelvin))
+        return self._digits[name, kelvin]
 
     def amount(self, measure: Measure) -> Row:
         return self.number(measure.number, measure.unit.text)
@@ -52,7 +64,9 @@ class Wording:
                 return (self.symbols[part.name],)
             return self.number(part.value, part.unit.text if part.unit else "")
 
-        return lay_out(expr, leaf)
+        if not (row := self._formulas.get(expr)):
+            row = self._formulas[expr] = lay_out(expr, leaf)
+        return row
 
     def general(self, expr: Expr) -> Row:
         """A law in its own symbols, which are not the exercise's."""
@@ -71,7 +85,7 @@ class Wording:
             if isinstance(part, ex.Number):
                 return self.number(to_decimal(part.si) if part.unit else part.value)
             if part.name in known:
-                return self.number(self.rounding.digits(part.name, kelvin=kelvin))
+                return self.digits(part.name, kelvin=kelvin)
             return (self.symbols[part.name],)
 
         return lay_out(expr, leaf, numeric=True)
@@ -79,6 +93,8 @@ class Wording:
     def text(self, text: Text | None, figures: int = FIGURES) -> Prose:
         if not text:
             return Prose()
+        if text.place in self._texts:
+            return self._texts[text.place]
         parts: list[str | Math] = []
         for piece in in_language(text.passages, self.language.code):
             if isinstance(piece, str):
@@ -89,7 +105,10 @@ class Wording:
                 parts.append(self.symbol(piece.name))
             else:
                 parts.append(Math(self.amount(self._measure(piece, figures, text.place))))
-        return read_markup(parts, text.gallery)
+        filled = read_markup(parts, text.gallery)
+        if not any(text.values()):
+            self._texts[text.place] = filled
+        return filled
 
     def label(self, name: str) -> Prose:
         """The author's label, or else the part that the name plays in a path."""

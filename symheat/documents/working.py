@@ -165,7 +165,7 @@ class _Writer:
         if isinstance(step.expr, ex.Number) and formula == self.result(step.name)[1:]:
             formula = wording.number(step.expr.value)
         numbers = wording.substituted(step.expr, step.inputs, kelvin=kelvin)
-        result = wording.number(wording.rounding.digits(step.name, kelvin=kelvin))
+        result = wording.digits(step.name, kelvin=kelvin)
         rest: Row = ()
         for side in dict.fromkeys((formula, result if isinstance(step.expr, ex.Name) else numbers)):
             rest += () if side == result else (EQUALS, *side)
@@ -229,11 +229,13 @@ class _Writer:
 
 def _with_room_for_notes(paragraph: Paragraph) -> list[Paragraph]:
     """Notes stand beside their equations if they fit there, and else above them."""
+    if not any(display.note for display in paragraph.displays):
+        return [paragraph]
     lines = fitting.break_lines(paragraph.displays)
     used = max(width(line.left.row) for line in lines)
     used += max(width(line.rest.row) + line.continued for line in lines)
     notes = max(prose_width(line.note) for line in lines)
-    if not notes or used + 2 + 0.9 * notes <= fitting.PAPER:
+    if used + 2 + 0.9 * notes <= fitting.PAPER:
         return [paragraph]
     first, *rest = paragraph.displays
     if not rest:

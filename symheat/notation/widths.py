@@ -52,13 +52,14 @@ def prose_width(text: Prose) -> float:
 
 def _atom_width(atom: Atom) -> float:
     match atom:
-        case atoms.Symbol(base, subscript, _, primes, stars):
-            scripts = max(text_width(subscript), 0.4 * primes + 0.55 * stars)
-            return max(text_width(base), 0.6) + SCRIPT * scripts + 0.08
-        case atoms.Digits(text, exponent):
-            return text_width(text) + (2.5 + 0.42 * len(str(exponent)) if exponent else 0)
-        case atoms.Operator(text):
-            return _OPERATORS.get(text, _RELATION)
+        case atoms.Operator():
+            return _OPERATORS.get(atom.text, _RELATION)
+        case atoms.Digits():
+            power = 2.5 + 0.42 * len(str(atom.exponent)) if atom.exponent else 0
+            return text_width(atom.text) + power
+        case atoms.Symbol():
+            scripts = max(text_width(atom.subscript), 0.4 * atom.primes + 0.55 * atom.stars)
+            return max(text_width(atom.base), 0.6) + SCRIPT * scripts + 0.08
         case atoms.Glyph(text) | atoms.UnitText(text) | atoms.Words(text):
             return text_width(text) + 0.25
         case atoms.Fraction(top, bottom):

@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import pint
@@ -55,6 +56,11 @@ _PINT_NAMES |= _CURRENCIES
 _SPELLINGS |= {"EUR": "€", "euro": "€", "USD": "$", "GBP": "£"}
 _ZEROS = {"°C": Decimal("273.15"), "°F": Decimal("459.67")}
 _COMMON = (*_PINT_NAMES, "kW", "MW", "kJ", "MJ", "Btu", "min", "Pa")
+#: Those that ``common_units.txt`` defines.
+_QUICK = (
+    *("m", "cm", "mm", "µm", "s", "min", "h", "d", "kg", "g", "L", "K", "°C", "%"),
+    *("J", "kJ", "W", "kW", "Pa", "V", "ohm", *_CURRENCIES),
+)
 # How a dimension is written when nobody chose a unit for it.
 _USUAL = (
     *("W", "W/m", "W/m²", "W/m³", "W/K", "W/(m·K)", "W/(m²·K)", "K/W", "m·K/W", "m²·K/W"),
@@ -163,6 +169,11 @@ def describe(dimension: Dimension) -> str:
 
 
 @cache
+def _small_registry() -> "pint.UnitRegistry[Any]":
+    return pint.UnitRegistry(str(Path(__file__).with_name("common_units.txt")))
+
+
+@cache
 def _registry() -> "pint.UnitRegistry[Any]":
     registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
     for name in _CURRENCIES.values():
@@ -194,7 +205,7 @@ def _symbols(word: str) -> list[str]:
     """The symbols in one word: usually one, but "mK" is a metre times a kelvin."""
     word = word.removeprefix("delta_").replace("°K", "K")
     word = _SPELLINGS.get(word, word)
-    if word in _PINT_NAMES:
+    if word in _PINT_NAMES or word in _QUICK:
         return [word]
     if word in ("k", "mk"):  # Pint would take it for Boltzmann's constant
         raise SymheatError(f"unknown unit '{word}'", "The kelvin is a capital K.")
@@ -222,7 +233,11 @@ def _compose(powers: tuple[tuple[str, float], ...]) -> Unit:
     for symbol, power in powers:
         name = _PINT_NAMES.get(symbol, symbol)
         step = f"delta_{name}" if symbol in _ZEROS else name
-        one = _registry().Quantity(1.0, step).to_base_units()
+        one = (
+            (_small_registry() if symbol in _QUICK else _registry())
+            .Quantity(1.0, step)
+            .to_base_units()
+        )
         size *= to_decimal(one.magnitude, 15) ** to_decimal(power)
         dimension *= one.dimensionality**power
         if symbol not in _CURRENCIES:  # a user's own Pint knows no money

@@ -47,6 +47,8 @@ class Made:
 class Engine(ABC):
     name: str
     markup: Markup
+    #: How many copies to make at a time: enough to repay a start, few enough to share out evenly.
+    batch = 10
 
     def __init__(self, timeout: float, scratch: Path | None = None) -> None:
         self.timeout = timeout
@@ -93,6 +95,7 @@ class Engine(ABC):
 class Pdflatex(Engine):
     name = "latex"
     markup = LATEX
+    batch = 75
 
     def __init__(self, program: str, timeout: float, scratch: Path | None = None) -> None:
         super().__init__(timeout, scratch)

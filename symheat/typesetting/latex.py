@@ -36,6 +36,7 @@ _ACCENTS = dict(
 _OPERATORS = {"−": " - ", "·": r" \cdot ", "/": "/", "": r"\,"}
 _OPERATORS |= {"×": r" \times ", "±": r" \pm ", "÷": r" \div "}
 _GLYPHS = _MATH | {"…": r"\ldots", "′": r"\prime"}
+_COMMAND = re.compile(r"\\[A-Za-z]+$")
 #: Pairs that the font would join into a dash, a quotation mark or a guillemet.
 _LIGATURE = re.compile(r"([-,<>'])(?=\1)")
 
@@ -104,7 +105,7 @@ def _character(c: str) -> str | None:
 def math(row: atoms.Row) -> str:
     spelled = ""
     for part in map(_atom, row):
-        runs_on = part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", spelled)
+        runs_on = part[:1].isalpha() and spelled[-1:].isalpha() and _COMMAND.search(spelled)
         spelled += f" {part}" if runs_on else part
     return spelled.strip()
 
@@ -126,13 +127,19 @@ def _letters(base: str) -> str:
     return " ".join(spelled)
 
 
+@lru_cache(maxsize=4096)
+def _symbol(symbol: atoms.Symbol) -> str:
+    base, subscript, primes, stars = symbol.base, symbol.subscript, symbol.primes, symbol.stars
+    spelled = _upright(base) if is_word(symbol) else _letters(base)
+    spelled = (f"\\dot{{{spelled}}}" if symbol.dotted else spelled) + "'" * primes
+    spelled += f"^{{{'*' * stars}}}" if stars else ""
+    return spelled + (f"_{{{_upright(subscript)}}}" if subscript else "")
+
+
 def _atom(atom: atoms.Atom) -> str:
     match atom:
-        case atoms.Symbol(base, subscript, dotted, primes, stars):
-            spelled = _upright(base) if is_word(atom) else _letters(base)
-            spelled = (f"\\dot{{{spelled}}}" if dotted else spelled) + "'" * primes
-            spelled += f"^{{{'*' * stars}}}" if stars else ""
-            return spelled + (f"_{{{_upright(subscript)}}}" if subscript else "")
+        case atoms.Symbol():
+            return _symbol(atom)
         case atoms.Digits(digits, exponent):
             power = f" \\times 10^{{{exponent}}}" if exponent else ""
             return digits.replace(",", "{,}") + power
@@ -143,7 +150,7 @@ def _atom(atom: atoms.Atom) -> str:
                 return f"\\{glyph}"
             return f"\\operatorname{{{glyph}}}" if len(glyph) > 1 else _GLYPHS.get(glyph, glyph)
         case atoms.UnitText(unit):
-            return f"\\,\\text{{{text(unit)}}}"
+            return f"\\,\\mbox{{{text(unit)}}}"
         case atoms.Fraction(top, bottom):
             return f"\\frac{{{math(top)}}}{{{math(bottom)}}}"
         case atoms.Brackets(inner):

@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -11,19 +11,17 @@ import jinja2
 import jinja2.sandbox
 
 from symheat.documents import fitting
-from symheat.documents.document import Datum, Page, Problem
+from symheat.documents.document import Page
 from symheat.documents.languages import Language
 from symheat.errors import SymheatError
 from symheat.notation.atoms import Row
 from symheat.notation.prose import Math, Picture, Prose
 from symheat.notation.scene import Figure
-from symheat.notation.widths import text_width, width
-from symheat.typesetting import latex, latex_figures, typst_markup
+from symheat.typesetting import latex, latex_figures, measures, typst_markup
 from symheat.typesetting.blocks import check_blocks, is_only_blocks
+from symheat.typesetting.measures import Length
 from symheat.typesetting.overrides import FOLDERS, Overrides, default_text, read_overrides
 
-#: In em: what two columns of values may take, and still leave room for their labels.
-_WIDEST_PAIR = 27
 _DEFAULT = "default/"
 
 
@@ -118,6 +116,8 @@ def _environment(markup: Markup, overrides: Overrides) -> jinja2.Environment:
         match value:
             case _Raw():
                 return value
+            case Length():
+                return f"{value:.3g}"
             case Prose():
                 return markup.prose(value)
             case Math() | Picture():
@@ -157,9 +157,10 @@ def _environment(markup: Markup, overrides: Overrides) -> jinja2.Environment:
     environment.filters |= {
         "math": lambda value: _Raw(markup.math(value.row)),
         "lines": fitting.break_lines,
-        "table": _table,
-        "unit_width": _unit_width,
-        "symbol_width": _symbol_width,
+        "table": measures.table,
+        "unit_width": measures.unit_width,
+        "symbol_width": measures.symbol_width,
+        "is_tall": measures.is_tall,
         "fill": lambda text, **holes: _Raw(_filled(text, holes, markup)),
     }
     return environment
@@ -169,23 +170,3 @@ def _filled(text: str, holes: dict[str, str], markup: Markup) -> str:
     """A phrase with markup in its holes."""
     parts = re.split(r"\{(\w+)\}", text)
     return "".join(holes[part] if n % 2 else markup.text(part) for n, part in enumerate(parts))
-
-
-def _unit_width(problems: Sequence[Problem]) -> _Raw:
-    """In em: the room after the answer boxes."""
-    widths = (text_width(q.unit) for problem in problems for q in problem.questions)
-    return _Raw(f"{min(max(2.0, *widths, 0), 14):.1f}")
-
-
-def _symbol_width(problem: Problem) -> _Raw:
-    """In em: the room before them."""
-    return _Raw(f"{min(max(width(q.symbol.row) for q in problem.questions), 12) + 2.5:.1f}")
-
-
-def _table(data: Sequence[Datum]) -> list[list[Datum]]:
-    """Rows of two data where they fit, to be read down each column."""
-    half = (len(data) + 1) // 2
-    widths = [width(datum.value.row) for datum in data]
-    if len(data) < 3 or max(widths[:half]) + max(widths[half:]) > _WIDEST_PAIR:
-        return [[datum] for datum in data]
-    return [list(data[row::half]) for row in range(half)]

@@ -1,5 +1,6 @@
 """The Typst compiler, kept warm in a process of its own. It loads little, to start quickly."""
 
+import os
 import re
 from typing import Literal
 
@@ -9,6 +10,10 @@ _QUOTED = re.compile(r"^ *[0-9]+ │ (?:[╭│] )?(.*)", re.MULTILINE)
 
 
 class Compiler:
+    def __init__(self) -> None:
+        # A build has a process for each core already.
+        os.environ.setdefault("RAYON_NUM_THREADS", "1")
+
     def open(self, root: str) -> None:
         """A document reads only ``root``. Without the system's fonts it looks alike everywhere."""
         self._compiler = typst.Compiler(root=root, font_paths=[root], ignore_system_fonts=True)

@@ -1,5 +1,7 @@
 """Text and mathematics in Typst. Text only ever stands inside a string, where nothing is markup."""
 
+import re
+from functools import lru_cache
 from typing import assert_never
 
 from symheat.notation import atoms
@@ -12,6 +14,7 @@ _OPERATORS = {"·": "dot.op", "/": "\\/", "": "thin"}
 _ACCENTS = {"ddot": "dot.double", "bar": "overline", "vec": "arrow"}
 
 
+@lru_cache(maxsize=4096)
 def text(plain: str) -> str:
     return "#parbreak();".join(f"#{_string(part)};" for part in plain.split("\n"))
 
@@ -54,6 +57,13 @@ def math(row: atoms.Row) -> str:
 
 
 def inline(row: atoms.Row) -> str:
+    """A plain number is set as text, which is much quicker. A box keeps the rest on one line."""
+    match row[1:] if row[:1] == (atoms.MINUS_SIGN,) else row:
+        case (atoms.Digits(digits, 0), atoms.UnitText(unit)):
+            amount = _string(f"{'−' * (len(row) == 3)}{digits}\u202f{unit}")
+            return f"#box({amount});" if "/" in unit or len(row) == 3 else f"#{amount};"
+        case (atoms.Symbol(),) if len(row) == 1:
+            return f"${math(row)}$"
     return f"#box(${math(row)}$);"
 
 
@@ -64,21 +74,32 @@ def _string(plain: str) -> str:
 
 def _upright(word: str) -> str:
     """Typst would put a space beside a bare string, as beside a word."""
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", word):
+        return word
+    if len(word) == 1 and word.isalpha():
+        return f"upright({word})"
     return f'class("normal", upright({_string(word)}))'
+
+
+@lru_cache(maxsize=4096)
+def _symbol(symbol: atoms.Symbol) -> str:
+    base, subscript, primes, stars = symbol.base, symbol.subscript, symbol.primes, symbol.stars
+    letters = (
+        _upright(c) if c == "Δ" else c if c.isascii() or c.islower() else f"italic({c})"
+        for c in base
+    )
+    spelled = _upright(base) if is_word(symbol) else " ".join(letters)
+    spelled = f"dot({spelled})" if symbol.dotted else spelled
+    ticks = ["prime.double"] * (primes // 2) + ["prime"] * (primes % 2)
+    marks = " ".join(ticks + ['class("normal", ast)'] * stars)
+    scripts = [f"tr: {marks}"] * bool(marks) + [f"br: {_upright(subscript)}"] * bool(subscript)
+    return f"attach({spelled}, {', '.join(scripts)})" if scripts else spelled
 
 
 def _atom(atom: atoms.Atom) -> str:
     match atom:
-        case atoms.Symbol(base, subscript, dotted, primes, stars):
-            letters = (_upright(c) if c == "Δ" else f"italic({c})" for c in base)
-            spelled = _upright(base) if is_word(atom) else " ".join(letters)
-            spelled = f"dot({spelled})" if dotted else spelled
-            ticks = ["prime.double"] * (primes // 2) + ["prime"] * (primes % 2)
-            marks = " ".join(ticks + ['class("normal", ast)'] * stars)
-            scripts = [f"tr: {marks}"] * bool(marks) + [f"br: {_upright(subscript)}"] * bool(
-                subscript
-            )
-            return f"attach({spelled}, {', '.join(scripts)})" if scripts else spelled
+        case atoms.Symbol():
+            return _symbol(atom)
         case atoms.Digits(digits, exponent):
             # Typst would take "4,01" for a word, and part it from a minus sign or a slash.
             spelled = ' class("normal", \\,) '.join(map(_upright, digits.split(",")))
