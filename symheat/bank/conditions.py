@@ -10,6 +10,7 @@ from itertools import pairwise
 from symheat.bank.scope import Scope
 from symheat.errors import SymheatError, located
 from symheat.quantities import expression as ex
+from symheat.quantities.arithmetic import MAX_LENGTH
 from symheat.quantities.expression import Expr
 from symheat.quantities.units import Measure, read_measure
 from symheat.solver.dimensions import check_alike
@@ -54,6 +55,8 @@ def read_conditions(texts: list[str], scope: Scope, place: str) -> tuple[Conditi
 
 
 def _read(text: str, scope: Scope) -> Condition:
+    if len(text) > MAX_LENGTH:
+        raise SymheatError(f"it is longer than {MAX_LENGTH} characters", "Split it in two.")
     parts = [part.strip() for part in _OPERATOR.split(text)]
     if len(parts) < 3 or not all(parts):
         raise SymheatError(

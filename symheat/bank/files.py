@@ -13,6 +13,13 @@ from symheat.errors import SymheatError, located
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
+MAX_PLACEHOLDERS = 2000
+
+#: tomllib takes minutes over a key of many thousand parts.
+_DEEP_KEY = re.compile(
+    r"""(?m)(?:^|[{,])[ \t\[]{0,999}+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.){0,999}+"|'[^'\n]{0,999}+')"""
+    r"[ \t]*+\.[ \t]*+){20}"
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,10 @@ def read_toml(path: Path) -> TomlFile:
 
 
 def parse_toml(path: Path, text: str, album: Album) -> TomlFile:
+    if text.count("{{") > MAX_PLACEHOLDERS:
+        raise SymheatError(
+            f"it has more than {MAX_PLACEHOLDERS} placeholders", "Shorten its texts."
+        )
     data = _tables(text)
     _check_format(data.get("format"))
     return TomlFile(path, text, data, album)
@@ -41,6 +52,9 @@ def read_tables(path: Path) -> dict[str, Any]:
 
 def _tables(text: str) -> dict[str, Any]:
     """Decimals are kept as typed, so that 0.1 is never 0.1000000000000000055."""
+    if found := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise SymheatError("a key has more than 20 parts", "Check its dots.", f"line {line}")
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:

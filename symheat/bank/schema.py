@@ -1,13 +1,30 @@
 """The keys of an exercise file. docs/exercises.md says what each one means."""
 
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field, model_validator
 
-from symheat.bank.tables import ONE_OR_MORE, Number, Table, Translations, Typed, short_for
+from symheat.bank.tables import (
+    ONE_OR_MORE,
+    Number,
+    ShortForm,
+    Table,
+    Translations,
+    Typed,
+    short_for,
+)
 
-Conditions = Annotated[list[str], ONE_OR_MORE]
+_MOST_ELEMENTS = 250
+_MOST_IN_ALL = 600
+
+
+def _most(entries: int) -> Any:
+    return Field(max_length=entries)
+
+
+Conditions = Annotated[list[str], _most(100), ONE_OR_MORE]
+Options = Annotated[list[str], Field(min_length=1), _most(100), ONE_OR_MORE]
 
 
 class Described(Table):
@@ -152,10 +169,12 @@ class Change(Table):
 
 class Case(Table):
     intro: Translations | None = None
-    replace: dict[str, Annotated[Change, short_for("equals")]] = Field(default={})
-    without: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
-    join: list[list[str]] = Field(default=[])
-    keep: Annotated[list[str], ONE_OR_MORE] = Field(default=[])
+    replace: Annotated[dict[str, Annotated[Change, short_for("equals")]], _most(100)] = Field(
+        default={}
+    )
+    without: Annotated[list[str], _most(100), ONE_OR_MORE] = Field(default=[])
+    join: Annotated[list[Annotated[list[str], _most(100)]], _most(100)] = Field(default=[])
+    keep: Annotated[list[str], _most(100), ONE_OR_MORE] = Field(default=[])
 
 
 class Comment(Table):
@@ -169,6 +188,9 @@ def _bare_comment(value: Any) -> Any:
     return value if is_table else {"text": value}
 
 
+_BARE_COMMENT = ShortForm(_bare_comment, short_for("text").describe)
+
+
 class ExerciseFile(Table):
     format: int
     id: str | None = None
@@ -179,19 +201,46 @@ class ExerciseFile(Table):
     sketch: bool = True
     tolerance: Typed | None = None
     temperature_tolerance: Typed | None = None
-    assumptions: Annotated[list[Translations], ONE_OR_MORE] = Field(default=[])
+    assumptions: Annotated[list[Translations], _most(100), ONE_OR_MORE] = Field(default=[])
     require: Conditions = Field(default=[])
-    choose: dict[str, Annotated[list[str], Field(min_length=1), ONE_OR_MORE]] = Field(default={})
-    given: dict[str, Annotated[Given, short_for("value")]] = Field(default={})
-    relations: dict[str, Annotated[Relation, short_for("equals")]] = Field(default={})
-    path: Annotated[list[Path], ONE_OR_MORE] = Field(default=[])
-    source: dict[str, Typed] = Field(default={})
-    body: Annotated[list[Body], ONE_OR_MORE] = Field(default=[])
-    semi_infinite: Annotated[list[SemiInfinite], ONE_OR_MORE] = Field(default=[])
-    stream: Annotated[list[Stream], ONE_OR_MORE] = Field(default=[])
-    air: Annotated[list[Air], ONE_OR_MORE] = Field(default=[])
-    case: dict[str, Case] = Field(default={})
-    ask: Annotated[dict[str, Annotated[Ask, short_for("unit")]], Field(min_length=1)]
-    comment: Annotated[list[Annotated[Comment, BeforeValidator(_bare_comment)]], ONE_OR_MORE] = (
-        Field(default=[])
+    choose: Annotated[dict[str, Options], _most(20)] = Field(default={})
+    given: Annotated[dict[str, Annotated[Given, short_for("value")]], _most(1000)] = Field(
+        default={}
     )
+    relations: Annotated[dict[str, Annotated[Relation, short_for("equals")]], _most(200)] = Field(
+        default={}
+    )
+    path: Annotated[list[Path], _most(100), ONE_OR_MORE] = Field(default=[])
+    source: Annotated[dict[str, Typed], _most(100)] = Field(default={})
+    body: Annotated[list[Body], _most(20), ONE_OR_MORE] = Field(default=[])
+    semi_infinite: Annotated[list[SemiInfinite], _most(20), ONE_OR_MORE] = Field(default=[])
+    stream: Annotated[list[Stream], _most(20), ONE_OR_MORE] = Field(default=[])
+    air: Annotated[list[Air], _most(20), ONE_OR_MORE] = Field(default=[])
+    case: Annotated[dict[str, Case], _most(20)] = Field(default={})
+    ask: Annotated[dict[str, Annotated[Ask, short_for("unit")]], Field(min_length=1), _most(120)]
+    comment: Annotated[list[Annotated[Comment, _BARE_COMMENT]], _most(100), ONE_OR_MORE] = Field(
+        default=[]
+    )
+
+    @model_validator(mode="after")
+    def _not_too_large(self) -> Self:
+        """The time that a derivation takes grows much faster than its size."""
+        links = [link for path in self.path for link in path.chain]
+        elements = sum(5 if link.construction else link.node is None for link in links)
+        _at_most(elements, _MOST_ELEMENTS, "elements in all its chains", "path")
+        moments = sum(len(body.at) for body in self.body)
+        moments += sum(len(solid.at) for solid in self.semi_infinite)
+        size = max(elements, len(links) - elements) + len(self.relations) + moments
+        _at_most(
+            size * (1 + len(self.case)),
+            _MOST_IN_ALL,
+            "elements, relations and moments, counted anew in each case",
+            "case" if self.case else "",
+        )
+        return self
+
+
+def _at_most(count: int, most: int, what: str, place: str) -> None:
+    if count > most:
+        cause = f"it has {count} {what}, and the limit is {most}"
+        raise SymheatError(cause, "Split it into smaller exercises.", place)

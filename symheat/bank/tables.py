@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
-from pydantic_core import PydanticCustomError
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import CoreSchema, PydanticCustomError
+from pydantic_core.core_schema import no_info_before_validator_function
 
 from symheat.errors import SymheatError, listing, suggest
 
 #: The key of a text that is the same in every language.
 ANY_LANGUAGE = ""
+
+Schema = dict[str, Any]
 
 _PLAIN_KEYS = ("require", "assumptions", "topics", "difficulty", "sketch", "temperature_tolerance")
 _EXPECTED = {
@@ -62,22 +73,57 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, Decimal)
 
 
-def short_for(key: str) -> BeforeValidator:
+@dataclass(frozen=True)
+class ShortForm:
+    """Another way to write a value: how it is read, and what a JSON Schema says of it."""
+
+    expand: Callable[[Any], Any]
+    #: From the schema of the full form, and the same with its reference followed.
+    describe: Callable[[Schema, Schema], Schema]
+
+    def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return no_info_before_validator_function(self.expand, handler(kind))
+
+    def __get_pydantic_json_schema__(
+        self, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> Schema:
+        full = handler(core)
+        return self.describe(full, handler.resolve_ref_schema(full))
+
+
+def short_for(key: str) -> ShortForm:
     """Let a bare value stand for a table with this one key."""
-    return BeforeValidator(lambda value: value if isinstance(value, dict) else {key: value})
 
+    def either(full: Schema, table: Schema) -> Schema:
+        bare = table["properties"][key] if "properties" in table else table["additionalProperties"]
+        return {"anyOf": [{k: v for k, v in bare.items() if k != "default"}, full]}
 
-def _convert(applies: Callable[[Any], bool], change: Callable[[Any], Any]) -> BeforeValidator:
-    return BeforeValidator(lambda value: change(value) if applies(value) else value)
+    return ShortForm(lambda value: value if isinstance(value, dict) else {key: value}, either)
 
 
 #: Let one value stand for a list of one.
-ONE_OR_MORE = _convert(lambda value: not isinstance(value, list), lambda value: [value])
+ONE_OR_MORE = ShortForm(
+    lambda value: value if isinstance(value, list) else [value],
+    lambda full, _: {"anyOf": [full, full["items"]]},
+)
 
-Translations = Annotated[dict[str, str], BeforeValidator(translations)]
-Number = Annotated[Decimal, _convert(_is_number, Decimal)]
+TEXT: Schema = {
+    "type": ["string", "object"],
+    "properties": {"en": {"type": "string"}, "it": {"type": "string"}},
+    "patternProperties": {"^[a-z]{2}$": {"type": "string"}},
+    "additionalProperties": False,
+    "minProperties": 1,
+}
+Translations = Annotated[dict[str, str], ShortForm(translations, lambda *_: dict(TEXT))]
+Number = Annotated[
+    Decimal,
+    ShortForm(lambda v: Decimal(v) if _is_number(v) else v, lambda *_: {"type": "number"}),
+]
 #: Arithmetic or a quantity, where a bare number needs no quotes.
-Typed = Annotated[str, _convert(_is_number, str)]
+Typed = Annotated[
+    str,
+    ShortForm(lambda v: str(v) if _is_number(v) else v, lambda *_: {"type": ["string", "number"]}),
+]
 
 T = TypeVar("T", bound=Table)
 
@@ -102,8 +148,14 @@ def validate(table: type[T], data: dict[str, Any]) -> T:
         raise SymheatError(context["cause"], context["remedy"], _place([*where, context["key"]]))
     if error["type"] == "missing":
         raise SymheatError(f"'{where[-1]}' is missing", "Add it.", _place(where[:-1]))
+    if error["type"] == "too_long":
+        cause = f"it has more than the limit of {context['max_length']} entries"
+        raise SymheatError(cause, "Split it into smaller exercises.", _place(where))
     expected = context.get("expected") or _EXPECTED.get(error["type"], "another kind of value")
-    raise SymheatError(f"expected {expected}", "Correct the value.", _place(where))
+    typed, hint = error["input"], ""
+    if isinstance(typed, str):
+        hint = suggest(typed, re.findall("'([^']+)'", context.get("expected", "")))
+    raise SymheatError(f"expected {expected}", f"{hint}Correct the value.", _place(where))
 
 
 def _place(where: Sequence[str | int]) -> str:
