@@ -17,7 +17,7 @@ MAX_PLACEHOLDERS = 2000
 
 #: tomllib takes minutes over a key of many thousand parts.
 _DEEP_KEY = re.compile(
-    r"""(?m)(?:^|[{,])[ \t\[]{0,999}+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.){0,999}+"|'[^'\n]{0,999}+')"""
+    r"""(?m)(?:^|[{,])[ \t\[]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
     r"[ \t]*+\.[ \t]*+){20}"
 )
 

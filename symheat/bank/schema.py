@@ -14,8 +14,11 @@ from symheat.bank.tables import (
     Typed,
     short_for,
 )
+from symheat.errors import SymheatError
 
 _MOST_ELEMENTS = 250
+_MOST_COUPLED = 40
+_MOST_CHARACTERS = 10_000
 _MOST_IN_ALL = 600
 
 
@@ -228,6 +231,10 @@ class ExerciseFile(Table):
         links = [link for path in self.path for link in path.chain]
         elements = sum(5 if link.construction else link.node is None for link in links)
         _at_most(elements, _MOST_ELEMENTS, "elements in all its chains", "path")
+        coupled = sum(bool(link.generation or link.radiation or link.temperature) for link in links)
+        _at_most(coupled, _MOST_COUPLED, "elements with generation, radiation or λ(T)", "path")
+        characters = sum(len(left + entry.equals) for left, entry in self.relations.items())
+        _at_most(characters, _MOST_CHARACTERS, "characters of arithmetic", "relations")
         moments = sum(len(body.at) for body in self.body)
         moments += sum(len(solid.at) for solid in self.semi_infinite)
         size = max(elements, len(links) - elements) + len(self.relations) + moments
