@@ -59,6 +59,7 @@ def choose_engine(wanted: str, overrides: Overrides, timeout: float = TIMEOUT) -
         return Choice(None, timeout, notice)
     trouble = "pdflatex was not found"
     if program := shutil.which("pdflatex"):
+        program = str(Path(program).absolute())  # It runs in another folder.
         trial = Page("sheet", load_language("en"), Front(prose("°C")))
         try:
             with Pdflatex(program, timeout) as engine:
@@ -66,6 +67,11 @@ def choose_engine(wanted: str, overrides: Overrides, timeout: float = TIMEOUT) -
             return Choice(program, timeout, notice)
         except EngineError as error:
             trouble = f"pdflatex cannot typeset these pages ({error})"
+        except OSError as error:
+            raise SymheatError(
+                f"cannot write in the folder for temporary files ({error.strerror})",
+                "Free some space there, or name another folder in the variable TMPDIR.",
+            ) from None
     if wanted == "latex":
         other = "write the templates for Typst too" if suited == ["latex"] else "use --engine typst"
         remedy = f"Install TeX Live or MiKTeX with the lmodern fonts, or {other}."

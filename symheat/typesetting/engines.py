@@ -1,8 +1,9 @@
 """The two ways from a page to a PDF: pdflatex, and the Typst compiler that ships with symheat."""
 
+import errno
 import os
 import re
-import subprocess
+import shutil
 import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -20,6 +21,9 @@ TIMEOUT = 60.0
 #: Where a ``.tex`` finds its pictures, and whatever else its template loads.
 FILES = "files"
 _MOST_HANGS, _MOST_RUNS = 3, 3
+#: In bytes: with less room than this, a failure is the disk's and not the document's.
+_LEAST_ROOM = 100_000
+_UNWRITTEN = re.compile(r"fwrite\(\) failed|No space left on device|Disk quota exceeded")
 _BEGIN, _END = "\\begin{document}", "\\end{document}"
 #: Each copy of a run starts with the counters that the first had.
 _REMEMBER = r"""\makeatletter\def\@elt#1{\global\noexpand\value{#1}=\the\value{#1}\relax}
@@ -53,7 +57,10 @@ class Engine(ABC):
     def __init__(self, timeout: float, scratch: Path | None = None) -> None:
         self.timeout = timeout
         self._hangs = 0
-        self._scratch = tempfile.TemporaryDirectory(prefix="symheat-", dir=scratch)
+        self._child: Child | None = None
+        self._scratch = tempfile.TemporaryDirectory(
+            prefix="symheat-", dir=scratch, ignore_cleanup_errors=True
+        )
         self.folder = Path(self._scratch.name).resolve()
         (self.folder / FILES).mkdir()
 
@@ -61,7 +68,13 @@ class Engine(ABC):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._dismiss()
         self._scratch.cleanup()
+
+    def _dismiss(self) -> None:
+        if self._child:
+            self._child.close()
+            self._child = None
 
     def provide(self, files: Mapping[str, bytes]) -> None:
         for name, content in files.items():
@@ -113,10 +126,15 @@ class Pdflatex(Engine):
 
     def make(self, sources: Sequence[str]) -> Made:
         """In one run if they can be, as starting TeX takes longer than a page."""
+        if len(sources) < 2 or not self.together or self._hangs >= _MOST_HANGS:
+            return super().make(sources)
+        self._hangs = 0
         with suppress(EngineError):
-            if len(sources) > 1 and self.together and self._hangs < _MOST_HANGS:
-                return self.in_one_run(sources)
-        return super().make(sources)
+            return self.in_one_run(sources)
+        if self._hangs:  # Every half with the culprit in it would cost another wait.
+            return super().make(sources)
+        half = len(sources) // 2
+        return Made([*self.make(sources[:half]).each, *self.make(sources[half:]).each])
 
     def in_one_run(self, sources: Sequence[str]) -> Made:
         parts = [source.partition(_BEGIN) for source in sources]
@@ -126,40 +144,45 @@ class Pdflatex(Engine):
         (self.folder / "page.aux").unlink(missing_ok=True)
         whole = "\n".join((parts[0][0], _BEGIN, _REMEMBER, *copies, _END))
         pdf, log = self._run(whole, self.timeout + 0.2 * len(sources))
-        counts = [
-            int(n) for n in re.findall(r"Pages of this copy: ([0-9]+)\.", log)[: len(sources)]
-        ]
+        said = re.findall(r"^Pages of this copy: ([0-9]+)\.", log, re.MULTILINE)
+        counts = [int(count) for count in said[: len(sources)]]
         each = pdfs.split(pdf, counts) if len(counts) == len(sources) else None
         if not each:
             raise EngineError("the pages cannot be told apart")
         return Made(each, (pdf, counts))
 
     def _run(self, source: str, timeout: float) -> tuple[bytes, str]:
-        options = ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"]
         (self.folder / "page.tex").write_text(source, encoding="utf-8")
         (pdf := self.folder / "page.pdf").unlink(missing_ok=True)
+        status = self._status(said := self.folder / "page.said", timeout)
+        with said.open("rb") as file:
+            log = file.read(10**7).decode(errors="replace")
+        if status == 0 and pdf.is_file() and pdfs.is_whole(content := pdf.read_bytes()):
+            return content, log
+        # Taken for the document's fault, a full disk would let a broken build replace a good one.
+        if _UNWRITTEN.search(log) or shutil.disk_usage(self.folder).free < _LEAST_ROOM:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        raise _first_error(log, source)
+
+    def _status(self, log: Path, timeout: float) -> int:
+        options = ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"]
+        command, env = (
+            [self.program, *options, "page.tex"],
+            {**os.environ, "max_print_line": "1000"},
+        )
         try:
-            # A file, as a pipe would stay open while any child of a stopped pdflatex lived.
-            with (self.folder / "page.said").open("w+b") as said:
-                run = subprocess.run(
-                    [self.program, *options, "page.tex"],
-                    cwd=self.folder,
-                    env={**os.environ, "max_print_line": "1000"},
-                    stdin=subprocess.DEVNULL,
-                    stdout=said,
-                    stderr=subprocess.STDOUT,
-                    timeout=timeout,
-                    check=False,
-                )
-                said.seek(0)
-                log = said.read(10**7).decode(errors="replace")
-        except subprocess.TimeoutExpired:
-            raise self._hung("pdflatex") from None
+            self._child = self._child or Child("symheat.children", "Keeper")
+            status = self._child.call("run", command, str(self.folder), env, str(log), timeout)
+        except StoppedError:
+            self._dismiss()
+            raise EngineError("pdflatex was interrupted") from None
         except OSError as error:
+            if error.filename == str(log):
+                raise
             raise EngineError(f"pdflatex does not start ({error.strerror})") from None
-        if run.returncode or not pdf.is_file() or not pdfs.is_whole(content := pdf.read_bytes()):
-            raise _first_error(log, source)
-        return content, log
+        if status is None:
+            raise self._hung("pdflatex")
+        return int(status)
 
     def lacks(self, character: str) -> bool:
         return True
@@ -185,13 +208,7 @@ class Typst(Engine):
 
     def __init__(self, timeout: float, scratch: Path | None = None) -> None:
         super().__init__(timeout, scratch)
-        self._child: Child | None = None
         self._lacking: dict[str, bool] = {}
-
-    def __exit__(self, *details: object) -> None:
-        if self._child:
-            self._child.close()
-        super().__exit__(*details)
 
     def pdf(self, source: str, *standards: str) -> bytes:
         try:
@@ -200,9 +217,7 @@ class Typst(Engine):
                 self._child.call("open", str(self.folder / FILES))
             made = self._child.call("compile", source, *standards, timeout=self.timeout)
         except StoppedError as stop:
-            assert self._child
-            self._child.close()
-            self._child = None
+            self._dismiss()
             raise self._hung("Typst") if stop.overdue else EngineError("Typst crashed") from None
         if not isinstance(made, bytes):
             raise EngineError(*made)
