@@ -1,11 +1,17 @@
 """PDF files cut apart and put together."""
 
 import io
-from collections.abc import Iterable, Sequence
+import re
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from pypdfium2 import PdfDocument, PdfiumError
+
+#: A string, which stays as it is; an object's number; or a stream, which ends its object.
+_TOKEN = re.compile(rb"\((?:\\.|[^\\)])*\)|([0-9]+) 0 (R|obj)|>>\s*stream.*", re.DOTALL)
+_CATALOG = b"<</Type/Catalog/Pages 2 0 R/ViewerPreferences<</Duplex/DuplexFlipLongEdge>>>>"
 
 
 def saved(document: PdfDocument) -> bytes:
@@ -51,26 +57,60 @@ def two_sided(pdfs: Iterable[tuple[bytes, Sequence[int] | None]]) -> bytes:
 
 
 def join(parts: Iterable[Path], whole: Path) -> None:
-    with closing(PdfDocument.new()) as pack, whole.open("wb") as file:
+    """Files from ``two_sided``, one after another.
+
+    PDFium would hold every page in memory. Here each part's objects are copied under new numbers,
+    and its tree of pages becomes a branch of the whole one, which is object 2.
+    """
+    offsets, branches, pages = array("Q", [0, 0]), [], 0
+    with whole.open("wb") as file:
+        file.write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
         for path in parts:
-            with closing(PdfDocument(path)) as part:
-                pack.import_pages(part)
-        # PDFium would swallow the error of a full disk, so it never writes the file itself.
-        pack.save(writer := _Checked(file))
-        if writer.error:
-            raise writer.error
+            objects, tree = _page_objects(path.read_bytes())
+            numbers = {old: new for new, old in enumerate(objects, len(offsets) + 1)}
+            for old, body in objects.items():
+                offsets.append(file.tell())
+                copy = _renumbered(body, numbers)
+                file.write(copy.replace(b"<<", b"<</Parent 2 0 R", 1) if old == tree else copy)
+            branches.append(b"%d 0 R" % numbers[tree])
+            pages += _entry(objects[tree], b"/Count")
+        root = b"<</Type/Pages/Count %d/Kids[%b]>>" % (pages, b" ".join(branches))
+        for index, body in enumerate((_CATALOG, root)):
+            offsets[index] = file.tell()
+            file.write(b"%d 0 obj\n%b\nendobj\n" % (index + 1, body))
+        file.writelines(_ending(offsets, file.tell()))
 
 
-class _Checked:
-    def __init__(self, file: io.BufferedWriter) -> None:
-        self.file = file
-        self.error: OSError | None = None
+def _page_objects(pdf: bytes) -> tuple[dict[int, bytes], int]:
+    """By number, with that of the tree of pages. PDFium lists them in one plain table."""
+    table = _entry(pdf[pdf.rindex(b"startxref") :], b"startxref")
+    starts = sorted(map(int, re.findall(rb"([0-9]{10}) [0-9]{5} n", pdf[table:])))
+    bodies = (pdf[start:end] for start, end in zip(starts, [*starts[1:], table], strict=True))
+    objects = {_entry(body, b""): body for body in bodies}
+    return objects, _entry(objects.pop(_entry(pdf[table:], b"/Root")), b"/Pages")
 
-    def write(self, content: bytes) -> None:
-        try:
-            self.file.write(content)
-        except OSError as error:
-            self.error = error
+
+def _entry(text: bytes, key: bytes) -> int:
+    found = re.search(key + rb"\s*([0-9]+)", text)
+    assert found
+    return int(found[1])
+
+
+def _renumbered(body: bytes, numbers: Mapping[int, int]) -> bytes:
+    def anew(token: re.Match[bytes]) -> bytes:
+        if not token[1]:
+            return token[0]
+        number = numbers.get(int(token[1]))
+        return b"%d 0 %b" % (number, token[2]) if number else b" null "
+
+    return _TOKEN.sub(anew, body)
+
+
+def _ending(offsets: Sequence[int], table: int) -> Iterator[bytes]:
+    size = len(offsets) + 1
+    yield b"xref\n0 %d\n0000000000 65535 f \n" % size
+    yield from (b"%010d 00000 n \n" % offset for offset in offsets)
+    yield b"trailer\n<</Root 1 0 R/Size %d>>\nstartxref\n%d\n%%%%EOF\n" % (size, table)
 
 
 def words(pdf: bytes) -> list[str]:
