@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Decimal
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from symheat.bank import schema
 from symheat.bank.parameters import Grid, Parameter, read_parameter
@@ -30,10 +30,17 @@ class Datum(Table):
     choices: Annotated[list[Number], Field(min_length=1)] | None = None
 
 
+def _as_table(datum: Any) -> Any:
+    """A bare value fixes a datum, and a list gives its choices."""
+    if isinstance(datum, dict):
+        return datum
+    return {"choices" if isinstance(datum, list) else "value": datum}
+
+
 class Changes(Table):
     points: Annotated[dict[str, Number], short_for(_WHOLE)] = Field(default={})
     questions: Annotated[list[str], Field(min_length=1), ONE_OR_MORE] | None = None
-    given: dict[str, Annotated[Datum, short_for("value")]] = Field(default={})
+    given: dict[str, Annotated[Datum, BeforeValidator(_as_table)]] = Field(default={})
     choose: dict[str, Annotated[list[str], Field(min_length=1), ONE_OR_MORE]] = Field(default={})
     tolerance: Annotated[dict[str, Typed], short_for(_WHOLE)] = Field(default={})
 
@@ -46,15 +53,30 @@ class Adjustment:
     #: Where the exam says so, for messages.
     place: str = ""
     file: str = ""
+    #: What the exam calls the exercise.
+    name: str = "the exercise"
+
+    def blame(self, error: SymheatError, *keys: str) -> SymheatError:
+        """An error of the exercise, moved to the first of these keys that the exam sets."""
+        key = next((key for key in keys if getattr(self.changes, key)), None)
+        if key is None or error.file == self.file:
+            return error
+        return SymheatError(
+            f"with this change to {self.name}, {error.cause}",
+            "Take values closer to the exercise's own.",
+            f"{self.place}.{key}",
+            self.file,
+        )
 
     def _known(
         self, key: str, names: Iterable[str], known: Mapping[str, object], what: str
     ) -> None:
         for name in names:
-            if name != _WHOLE and name not in known:
+            if name not in known and (name != _WHOLE or key not in ("points", "tolerance")):
+                has = f"It has {listing(known)}." if known else "Remove the key."
                 raise SymheatError(
-                    f"the exercise has no {what} '{name}'",
-                    f"{suggest(name, known)}It has {listing(known)}.",
+                    f"{self.name} has no {what} '{name}'",
+                    f"{suggest(name, known)}{has}",
                     f"{self.place}.{key}",
                     self.file,
                 )
@@ -79,8 +101,12 @@ class Adjustment:
         changes = self.changes
         self._known("questions", changes.questions or (), own, "question")
         kept = {name: q for name, q in own.items() if name in (changes.questions or own)}
-        self._known("points", changes.points, kept, "question")
-        self._known("tolerance", changes.tolerance, kept, "question")
+        for key, names in (("points", changes.points), ("tolerance", changes.tolerance)):
+            self._known(key, names, own, "question")
+            if dropped := [name for name in names if name in own and name not in kept]:
+                cause = f"'{dropped[0]}' is not among the questions that are kept"
+                remedy = "Remove it here, or add it to 'questions'."
+                raise SymheatError(cause, remedy, f"{self.place}.{key}", self.file)
         with located(f"{self.place}.points", file=self.file):
             points = {name: check_points(value) for name, value in changes.points.items()}
         if _WHOLE in points:
@@ -103,6 +129,8 @@ class Adjustment:
 
 def _parameter(name: str, datum: Datum, own: Parameter, scope: Scope) -> Parameter:
     """A bare number is in the exercise's unit, and a range keeps the end that is not given."""
+    if not datum.model_fields_set:
+        raise SymheatError("it is empty", "Give a value, a range or some choices.")
     typed = read_measure(datum.value) if datum.value is not None else own.nominal
     unit = scope.fitted(typed.unit if typed.unit.text else own.nominal.unit, ex.Name(name), name)
     fields: dict[str, Any] = datum.model_dump(exclude_none=True) | {"value": "0"}

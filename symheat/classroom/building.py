@@ -19,7 +19,8 @@ from symheat.typesetting.choosing import Choice, try_templates
 from symheat.typesetting.engines import FILES, Engine, Pdflatex
 
 PACK, KEY = "print.pdf", "key.csv"
-_MOST_NAMED = 10
+#: How many students a notice names, and how many notices there are of one kind.
+_MOST_NAMED, _MOST_ALIKE = 10, 5
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,8 @@ def run_build(
     with folder.reporting(order.folder):
         made = _made(order, crew, progress or (lambda done, total: None))
     engine = order.choice.notice if order.choice else ""
-    every = (*notices, *order.notices, engine, *order.press.language.notices, *made.notices)
+    settings = (*order.press.exam.notices(), *order.press.language.notices)
+    every = (*notices, *order.notices, engine, *settings, *made.notices)
     return replace(made, notices=tuple(dict.fromkeys(filter(None, every))))
 
 
@@ -82,16 +84,17 @@ def _made(order: Order, crew: Crew, progress: Callable[[int, int], None]) -> Bui
         if packs := [batch.pack for batch in batches if batch.pack]:
             pdfs.join(packs, new / PACK)
             files[PACK] = manifest.file_digest(new / PACK)
-        # Answers may have been typed in while the build ran.
+        # Answers may have been typed in, and files saved here, while the build ran.
         own = folder.own_files(out, order.earlier, replace=order.replace)
         for name, content in _registers(order, students, own, notices):
             (new / name).write_bytes(content)
             files[name] = manifest.digest(content)
+        folder.check_room(out, files, own)
         if differs:
             notices += _keep_for_marking(out, new, own)
         _write_manifest(order, students, files, new)
         swap.swap_in(new, out, own)
-    notices += _twins(students)
+    notices += (*_unprintable(batches), *_twins(students))
     return Build(
         folder=out,
         seed=press.settings.seed,
@@ -154,7 +157,7 @@ def _registers(
     press = order.press
     separator = registers.separator(press.exam.keys.csv, press.language.decimal_mark)
     yield KEY, registers.as_csv(registers.key_rows(students), separator)
-    names = (folder.ANSWERS, "answers-blank.csv")
+    names = (folder.ANSWERS, folder.BLANK_ANSWERS)
     free = next((name for name in names if name in own or not (order.folder / name).exists()), None)
     if free != folder.ANSWERS:
         blank = f"; a blank one is {free}" if free else ""
@@ -165,7 +168,8 @@ def _registers(
 
 def _keep_for_marking(out: Path, new: Path, own: set[str]) -> list[str]:
     """Answers and marks mean nothing without the variants that they belong to."""
-    if not any(name not in own and (out / name).exists() for name in (folder.ANSWERS, "marks.csv")):
+    names = (folder.ANSWERS, folder.BLANK_ANSWERS, folder.MARKS)
+    if not any(name not in own and (out / name).exists() for name in names):
         return []
     name = next(name for n in count(1) if not (out / (name := f"replaced-{n}")).exists())
     (new / name).mkdir()
@@ -200,15 +204,32 @@ def _failures(out: Path, batches: Sequence[Batch]) -> Iterator[str]:
             yield f"{out / name}: {error}. Its .tex is there to inspect{absent}."
 
 
+def _unprintable(batches: Sequence[Batch]) -> Iterator[str]:
+    seats = [pair for batch in batches for pair in batch.unprintable.items()]
+    if len(seats) > _MOST_ALIKE:
+        ids = _some([seat.id for seat, _ in seats])
+        yield f"the fonts lack characters in the names of {ids}, whose pages show a placeholder."
+        return
+    for seat, missing in seats:
+        yield (
+            f"the fonts have no {' '.join(sorted(missing))}, "
+            f"so the pages for {seat.name} ({seat.id}) show a placeholder."
+        )
+
+
 def _twins(students: Sequence[Student]) -> Iterator[str]:
     alike = defaultdict(list)
     for student in students:
         alike[manifest.sheet_of(student, ordered=False)].append(student.id)
     groups = [ids for ids in alike.values() if len(ids) > 1]
-    for ids in groups:
-        named = (
-            ids
-            if len(ids) <= _MOST_NAMED
-            else [*ids[:_MOST_NAMED], f"{len(ids) - _MOST_NAMED} more"]
-        )
-        yield f"{listing(named)} have the same sheet. Widen the ranges, or add an exercise."
+    told = [f"{_some(ids)} have the same sheet." for ids in groups[:_MOST_ALIKE]]
+    if len(groups) > _MOST_ALIKE:
+        sharing = sum(map(len, groups))
+        told.append(f"in all, {sharing} copies share a sheet, in {len(groups)} groups.")
+    yield from told[:-1]
+    yield from (f"{last} Widen the ranges, or add an exercise." for last in told[-1:])
+
+
+def _some(ids: Sequence[str]) -> str:
+    more = len(ids) - _MOST_NAMED
+    return listing([*ids[:_MOST_NAMED], f"{more} more"] if more > 1 else ids)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from symheat.bank.pictures import Album
-from symheat.bank.variants import Variant, draw
+from symheat.bank.variants import Variant
 from symheat.classroom import manifest
 from symheat.classroom.exam import Exam, restore_exam
 from symheat.classroom.front import read_front
@@ -22,7 +22,7 @@ from symheat.errors import located
 from symheat.quantities.units import read_unit
 from symheat.typesetting import latex, pdfs
 from symheat.typesetting.choosing import Choice
-from symheat.typesetting.engines import Engine, EngineError
+from symheat.typesetting.engines import Engine, EngineError, Made
 from symheat.typesetting.overrides import read_overrides
 from symheat.typesetting.templating import LATEX, Templates
 
@@ -47,6 +47,8 @@ class Batch:
     #: Each PDF that could not be made, and why.
     failures: list[tuple[str, str]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    #: The characters of a student's name or id that no font has.
+    unprintable: dict[Seat, set[str]] = field(default_factory=dict)
     #: Their sheets, ready for a two-sided printer.
     pack: Path | None = None
 
@@ -67,10 +69,7 @@ class Press:
         self.files |= {p.name: p.content for a in albums for p in map(a, list(a.contents))}
 
     def variants(self, student: str) -> list[Variant]:
-        seed = self.settings.seed
-        return [
-            draw(exercise, seed, student) for exercise in self.exam.exercises_for(seed, student)
-        ]
+        return self.exam.variants(self.settings.seed, student)
 
     def pages(self, seat: Seat, wordings: Sequence[Wording]) -> tuple[Page, Page]:
         worked = [problems.worked(wording, str(n)) for n, wording in enumerate(wordings, 1)]
@@ -88,42 +87,34 @@ class Press:
         return [Wording(variant, self.language) for variant in variants]
 
     def make(self, seats: Sequence[Seat], engine: Engine | None, folder: Path) -> Batch:
-        batch, sources, records = Batch(), {kind: list[str]() for kind in KINDS}, []
-        for seat in seats:
-            wordings = self.wordings(variants := self.variants(seat.id))
-            records.append(manifest.student(seat, variants))
-            batch.notices += (
-                notice for wording in wordings for notice in problems.notices(wording)
-            )
-            for kind, page in zip(KINDS, self.pages(seat, wordings), strict=True):
-                tex = self.templates.render(page, LATEX)
-                _write(batch, folder, f"{kind}/{seat.stem}.tex", tex.encode())
-                batch.notices += _missing_glyphs(tex, seat, engine)
-                if engine:
-                    same = engine.markup is LATEX
-                    sources[kind].append(
-                        tex if same else self.templates.render(page, engine.markup)
-                    )
-        for kind in KINDS if engine else ():
-            assert engine
-            made = engine.make(sources[kind])
-            for seat, pdf in zip(seats, made.each, strict=True):
-                if isinstance(pdf, EngineError):
-                    batch.failures.append((f"{kind}/{seat.stem}.pdf", str(pdf)))
-                else:
-                    _write(batch, folder, f"{kind}/{seat.stem}.pdf", pdf)
-            good = [(pdf, None) for pdf in made.each if isinstance(pdf, bytes)]
-            if kind == "sheets" and good:
-                batch.pack = folder.parent / f"pack-{seats[0].stem}.pdf"
-                batch.pack.write_bytes(pdfs.two_sided([made.whole] if made.whole else good))
-        for record in records:
-            paths = (path.removesuffix(".tex") + ".pdf" for path in (record.sheet, record.solution))
-            sheet, solution = (pdf if pdf in batch.files else None for pdf in paths)
-            batch.students.append(
-                replace(record, sheet=sheet or record.sheet, solution=solution or record.solution)
-            )
+        batch = Batch()
+        sources = [self._compose(seat, engine, folder, batch) for seat in seats]
+        if engine:
+            sheets, solutions = map(engine.make, zip(*sources, strict=True))
+            for index, student in enumerate(batch.students):
+                batch.students[index] = replace(
+                    student,
+                    sheet=_file_pdf(batch, folder, student.sheet, sheets.each[index]),
+                    solution=_file_pdf(batch, folder, student.solution, solutions.each[index]),
+                )
+            batch.pack = _pack(sheets, folder.parent / f"pack-{seats[0].stem}.pdf")
         batch.notices = list(dict.fromkeys(batch.notices))
         return batch
+
+    def _compose(self, seat: Seat, engine: Engine | None, folder: Path, batch: Batch) -> list[str]:
+        """Draw one copy and write its ``.tex`` files. Returns the sources for the engine."""
+        wordings = self.wordings(variants := self.variants(seat.id))
+        batch.students.append(student := manifest.student(seat, variants))
+        batch.notices += (notice for wording in wordings for notice in problems.notices(wording))
+        names, sources = (student.sheet, student.solution), []
+        for name, page in zip(names, self.pages(seat, wordings), strict=True):
+            tex = self.templates.render(page, LATEX)
+            _write(batch, folder, name, tex.encode())
+            _note_missing_glyphs(batch, tex, seat, engine)
+            if engine:
+                markup = engine.markup
+                sources.append(tex if markup is LATEX else self.templates.render(page, markup))
+        return sources
 
 
 def _write(batch: Batch, folder: Path, name: str, content: bytes) -> None:
@@ -131,15 +122,30 @@ def _write(batch: Batch, folder: Path, name: str, content: bytes) -> None:
     batch.files[name] = manifest.digest(content)
 
 
-def _missing_glyphs(tex: str, seat: Seat, engine: Engine | None) -> list[str]:
+def _file_pdf(batch: Batch, folder: Path, tex: str, pdf: bytes | EngineError) -> str:
+    """Returns the path for the manifest: the PDF's, or the ``.tex`` file's if it failed."""
+    name = tex.removesuffix(".tex") + ".pdf"
+    if isinstance(pdf, EngineError):
+        batch.failures.append((name, str(pdf)))
+        return tex
+    _write(batch, folder, name, pdf)
+    return name
+
+
+def _pack(sheets: Made, path: Path) -> Path | None:
+    good = [(pdf, None) for pdf in sheets.each if isinstance(pdf, bytes)]
+    if not good:
+        return None
+    path.write_bytes(pdfs.two_sided([sheets.whole] if sheets.whole else good))
+    return path
+
+
+def _note_missing_glyphs(batch: Batch, tex: str, seat: Seat, engine: Engine | None) -> None:
     missing = {c for c in latex.placeholders(tex) if not engine or engine.lacks(c)}
-    own = missing & set(seat.name + seat.id)
-    whose = f" for {seat.name} ({seat.id})"
-    return [
-        f"the fonts have no {' '.join(sorted(some))}, so the pages{where} show a placeholder."
-        for some, where in ((missing - own, ""), (own, whose))
-        if some
-    ]
+    if own := missing & set(seat.name + seat.id):
+        batch.unprintable[seat] = own
+    if others := " ".join(sorted(missing - own)):
+        batch.notices.append(f"the fonts have no {others}, so the pages show a placeholder.")
 
 
 class Remote:

@@ -1,8 +1,9 @@
 """An exam: which exercises each student gets, and what its pages say besides."""
 
 import base64
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -11,14 +12,16 @@ from pydantic import Field
 
 from symheat.bank.adjustments import Adjustment, Changes
 from symheat.bank.catalogue import locate
-from symheat.bank.exercise import Exercise, read_exercise
+from symheat.bank.exercise import Comment, Exercise, read_exercise
 from symheat.bank.files import TomlFile, parse_toml, read_toml
 from symheat.bank.parameters import pick
 from symheat.bank.pictures import Album
 from symheat.bank.tables import ONE_OR_MORE, Number, Typed, short_for, validate
-from symheat.bank.tolerances import read_tolerances
+from symheat.bank.tolerances import Tolerances, read_tolerances
+from symheat.bank.variants import Variant, draw
 from symheat.classroom.front import FrontKeys
-from symheat.errors import SymheatError, located
+from symheat.errors import SymheatError, listing, located
+from symheat.quantities import expression as ex
 
 _MOST_EXERCISES = 200
 
@@ -69,6 +72,16 @@ class Exam:
             chosen.sort(key=lambda exercise: pick(2**64, seed, student, "order", exercise.id))
         return chosen
 
+    def variants(self, seed: int, student: str) -> list[Variant]:
+        return [draw_for_exam(one, seed, student) for one in self.exercises_for(seed, student)]
+
+    def notices(self) -> Iterator[str]:
+        for pool in self.pools:
+            worth = {e.id: sum(q.points for q in e.questions.values()) for e in pool}
+            if len(set(worth.values())) > 1:
+                each = listing(f"{name} is worth {float(n):g}" for name, n in worth.items())
+                yield f"in one pool, {each}, so totals will differ. 'points' can make them equal."
+
     def stored(self) -> dict[str, Any]:
         """All its files, as a manifest keeps them."""
         files = {exercise.id: exercise.file for exercise in self.exercises}
@@ -110,32 +123,107 @@ def restore_exam(record: Mapping[str, Any]) -> Exam:
     return _read(None, list(sources), sources.__getitem__)
 
 
+def draw_for_exam(exercise: Exercise, seed: int, student: str) -> Variant:
+    """A draw that fails names the exam's change, and a dropped question takes its comments."""
+    try:
+        return _without_stray_comments(draw(exercise, seed, student))
+    except SymheatError as error:
+        raise exercise.adjustment.blame(error, "given", "choose") from None
+
+
 def is_exam(file: TomlFile) -> bool:
     return "exercises" in file.data or file.data.keys().isdisjoint(("given", "ask", "path"))
 
 
 def _read(file: TomlFile | None, names: Sequence[str], opened: Callable[[str], TomlFile]) -> Exam:
-    path = str(file.path) if file else ""
-    with located(file=path):
-        keys = validate(ExamFile, file.data if file else {"format": 1, "exercises": list(names)})
+    with located(file=str(file.path) if file else ""):
+        keys = _keys(file.data if file else {"format": 1, "exercises": list(names)})
         tolerances = read_tolerances(keys.tolerance, keys.temperature_tolerance)
-        if not 0 <= (keys.follow_through or 0) <= 1:
-            raise SymheatError("it is a share of the points", "Use 0 to 1.", "follow_through")
-        if sum(len(entry.exercise) for pool in keys.exercises for entry in pool) > _MOST_EXERCISES:
-            raise SymheatError(f"it has more than {_MOST_EXERCISES} exercises", "Split it.")
         pools, ids = [], dict[str, str]()
-        for number, entries in enumerate(keys.exercises, 1):
-            place, pool = f"exercises[{number}]" if file else "", []
-            for entry, name in ((one, name) for one in entries for name in one.exercise):
-                with located(place):
-                    source = opened(name)
-                pool.append(read_exercise(source, Adjustment(entry, tolerances, place, path)))
-                if pool[-1].id in ids.values():
+        for index, entries in enumerate(keys.exercises):
+            pool = []
+            for adjustment in _adjustments(file, index, entries, tolerances):
+                pool.append(exercise := _exercise(adjustment, opened))
+                if exercise.id in ids.values():
                     raise SymheatError(
-                        f"two exercises have the id '{pool[-1].id}', and would draw alike",
+                        f"two exercises have the id '{exercise.id}', and would draw alike",
                         "List each exercise once, and give each file its own id.",
-                        place or name,
+                        adjustment.place or adjustment.name,
                     )
-                ids[name] = pool[-1].id
+                ids[adjustment.name] = exercise.id
             pools.append(tuple(pool))
     return Exam(keys, file, tuple(pools), ids)
+
+
+def _keys(data: dict[str, Any]) -> ExamFile:
+    try:
+        keys = validate(ExamFile, data)
+    except SymheatError as error:
+        error.place = _as_written(error.place, data)
+        key = error.place.rpartition(".")[2]
+        if error.cause == "unknown key" and key in ExamFile.model_fields:
+            error.cause = f"'{key}' is a key of the whole exam"
+            error.remedy = "Move it above 'exercises'."
+        raise
+    if not 0 <= (keys.follow_through or 0) <= 1:
+        raise SymheatError("it is a share of the points", "Use 0 to 1.", "follow_through")
+    if sum(len(entry.exercise) for pool in keys.exercises for entry in pool) > _MOST_EXERCISES:
+        raise SymheatError(f"it has more than {_MOST_EXERCISES} exercises", "Split it.")
+    return keys
+
+
+def _as_written(place: str, data: Any) -> str:
+    """Without the lists and tables that a short form only stands for."""
+    written = ""
+    for part in re.findall(r"\[[0-9]+\]|\.?[^.\[]+", place):
+        if isinstance(data, dict) and not part.startswith("["):
+            data, written = data.get(part.removeprefix(".")), written + part
+        elif isinstance(data, list) and part.startswith("["):
+            data, written = data[int(part[1:-1]) - 1], written + part
+    return written
+
+
+def _adjustments(
+    file: TomlFile | None, index: int, entries: Sequence[Entry], tolerances: Tolerances
+) -> Iterator[Adjustment]:
+    """One for each exercise of a pool."""
+    for number, entry in enumerate(entries, 1):
+        place = _as_written(f"exercises[{index + 1}][{number}]", file.data) if file else ""
+        for name in entry.exercise:
+            yield Adjustment(entry, tolerances, place, str(file.path) if file else "", name)
+
+
+def _exercise(adjustment: Adjustment, opened: Callable[[str], TomlFile]) -> Exercise:
+    with located(adjustment.place):
+        source = opened(adjustment.name)
+        if adjustment.file and "exercises" in source.data:
+            raise SymheatError(f"'{adjustment.name}' is an exam file", "List its exercises here.")
+    try:
+        return read_exercise(source, adjustment)
+    except SymheatError as error:
+        if adjustment.changes.choose:
+            read_exercise(source)  # raises if the fault is the exercise's own
+        raise adjustment.blame(error, "choose") from None
+
+
+def _without_stray_comments(variant: Variant) -> Variant:
+    """A comment goes if it draws on a result, or a case, that only a dropped question works out."""
+    exercise = variant.exercise
+    if len(exercise.questions) == len(exercise.model.asked):
+        return variant
+
+    def case(name: str) -> str:
+        return name.rpartition(".")[0]
+
+    def quoted(comment: Comment) -> set[str]:
+        return set(ex.names(*(value.expr for value in comment.text.values())))
+
+    kept = {name for step in exercise.derivation.shown for name in step.outputs}
+    gone = {name for step in exercise.posed.derivation.shown for name in step.outputs} - kept
+    cases = set(map(case, gone)) - set(map(case, kept))
+    comments = (
+        comment
+        for comment in exercise.comments
+        if not any(name in gone or case(name) in cases for name in quoted(comment))
+    )
+    return replace(variant, exercise=replace(exercise, comments=tuple(comments)))

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from symheat.classroom import manifest
 from symheat.classroom.manifest import Stored, Student
 from symheat.errors import SymheatError
 
-ANSWERS = "answers.csv"
+ANSWERS, BLANK_ANSWERS, MARKS = "answers.csv", "answers-blank.csv", "marks.csv"
+REPRINT = "reprint"
 #: A manifest is only a file, so a path that it lists is removed only if a build could have made it.
 _OWN = re.compile(
     r"(sheets|solutions)/([\w-][\w.@~-]*\.(tex|pdf)|files/[^./\\][^/\\]*)"
@@ -20,33 +21,53 @@ ELSEWHERE = "choose another folder with --out"
 
 def own_files(folder: Path, earlier: Stored | None, *, replace: bool) -> set[str]:
     """The last build's files, less an answers.csv that was filled in. Other edits are errors."""
-    own = set()
-    for name, digest in earlier.files.items() if earlier else ():
-        path = folder / name
-        if not _OWN.fullmatch(name):
-            continue
-        editable = path.suffix in (".tex", ".csv") and path.is_file()
-        if editable and manifest.digest(path.read_bytes()) != digest:
-            if name.startswith("answers"):
-                continue
-            if not replace:
-                raise SymheatError(
-                    "this file was edited after it was built",
-                    f"Pass --replace to discard the edit, or {ELSEWHERE}.",
-                    file=str(path),
-                )
-        own.add(name)
-    return own
+    if not earlier:
+        return set()
+    edited = _edited(folder, earlier)
+    filled = {name for name in edited if name.startswith("answers")}
+    if edited - filled and not replace:
+        raise SymheatError(
+            "this file was edited after it was built",
+            f"Pass --replace to discard the edit, or {ELSEWHERE}.",
+            file=str(folder / min(edited - filled)),
+        )
+    return (_listed(earlier) - filled) | _reprinted(folder, earlier)
+
+
+def _listed(build: Stored) -> set[str]:
+    return set(filter(_OWN.fullmatch, build.files))
+
+
+def _edited(folder: Path, build: Stored) -> set[str]:
+    there = (name for name in _listed(build) if (folder / name).is_file())
+    return {name for name in there if manifest.file_digest(folder / name) != build.files[name]}
+
+
+def _reprinted(folder: Path, earlier: Stored) -> set[str]:
+    """The files of an untouched reprint, which must not outlive the build that it repeats."""
+    with suppress(SymheatError):
+        again = manifest.read(folder / REPRINT, "")
+        if again and not _edited(folder / REPRINT, again):
+            sheets = {(one.id, manifest.sheet_of(one)) for one in earlier.students}
+            if all((one.id, manifest.sheet_of(one)) in sheets for one in again.students):
+                return {f"{REPRINT}/{name}" for name in (*_listed(again), manifest.NAME)}
+    return set()
 
 
 def check_room(folder: Path, planned: Iterable[str], own: set[str]) -> None:
-    for name in sorted(set(planned) - own):
-        top = folder / name.partition("/")[0]
-        if (folder / name).exists() or (top.is_file() and "/" in name):
+    """On Windows and macOS, a planned file may be the last build's under another letter case."""
+    alike = {name.casefold(): folder / name for name in own}
+    for name in sorted(planned):
+        path, mine = folder / name, alike.get(name.casefold())
+        above = (folder / parent for parent in Path(name).parents[:-1])
+        taken = next((parent for parent in above if parent.is_file()), None)
+        if path.exists() and not (mine and mine.is_file() and mine.samefile(path)):
+            taken = path
+        if taken:
             raise SymheatError(
                 "the build would overwrite this file, which symheat did not write",
                 f"Move it away, or {ELSEWHERE}.",
-                file=str(top if top.is_file() else folder / name),
+                file=str(taken),
             )
 
 
@@ -73,10 +94,15 @@ def printed_already(folder: Path, earlier: Stored) -> SymheatError:
 @contextmanager
 def reporting(folder: Path) -> Iterator[None]:
     try:
+        if folder.is_file():
+            cause = "this is a file, and a build needs a folder"
+            raise SymheatError(cause, f"Move it away, or {ELSEWHERE}.", file=str(folder))
         yield
     except OSError as error:
+        # Windows will not rename a file that is open, nor the folder that holds it.
+        busy = folder / Path(error.filename).name if error.filename2 else folder
         raise SymheatError(
             f"cannot write there ({error.strerror})",
             f"Check the permissions and the free space, close any open file, or {ELSEWHERE}.",
-            file=str(folder),
+            file=str(busy),
         ) from None

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
+from pydantic_core import PydanticCustomError
 
 from symheat.bank.pictures import Album
 from symheat.bank.tables import Table, Translations, translations
@@ -20,13 +21,14 @@ from symheat.notation.prose import Prose, prose
 from symheat.solver.model import Model
 
 
-def _text_or(kind: type, json_type: str) -> tuple[PlainValidator, WithJsonSchema]:
+def _text_or(kind: type, json_type: str, example: str) -> tuple[PlainValidator, WithJsonSchema]:
     def check(value: Any) -> Any:
-        return (
-            value
-            if isinstance(value, kind) and isinstance(value, bool) == (kind is bool)
-            else translations(value)
-        )
+        if isinstance(value, str | dict):
+            return translations(value)
+        if isinstance(value, kind) and isinstance(value, bool) == (kind is bool):
+            return value
+        expected = f'{example}, or text in "quotes"'
+        raise PydanticCustomError("kind", "expected {expected}", {"expected": expected})
 
     return PlainValidator(check), WithJsonSchema(
         {"type": list({json_type: 0, "string": 0, "object": 0})}
@@ -37,16 +39,21 @@ class FrontKeys(Table):
     title: Translations | None = None
     course: Translations | None = None
     date: Annotated[
-        datetime.date | Mapping[str, str] | None, *_text_or(datetime.date, "string")
+        datetime.date | Mapping[str, str] | None,
+        *_text_or(datetime.date, "string", "a date such as 2027-01-18"),
     ] = None
-    duration: Annotated[int | Mapping[str, str] | None, *_text_or(int, "integer")] = None
+    duration: Annotated[
+        int | Mapping[str, str] | None, *_text_or(int, "integer", "a whole number of minutes")
+    ] = None
     instructions: Translations | None = None
     logo: str | None = None
     paper: Annotated[
         Literal["a4", "letter"],
         BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name),
     ] = "a4"
-    formula_sheet: Annotated[bool | Mapping[str, str], *_text_or(bool, "boolean")] = False
+    formula_sheet: Annotated[
+        bool | Mapping[str, str], *_text_or(bool, "boolean", "true, false")
+    ] = False
 
 
 def read_front(keys: FrontKeys, album: Album, models: Iterable[Model], language: Language) -> Front:

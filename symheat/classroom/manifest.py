@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -145,12 +146,14 @@ def read(folder: Path, remedy: str) -> Stored | None:
     if not path.exists():
         return None
     try:
-        record = json.loads(path.read_bytes())
+        record = json.loads(path.read_text(encoding="utf-8-sig"), object_hook=_compact)
         if record["format"] > FORMAT:
             raise SymheatError(
                 "a later symheat made this build", "Upgrade symheat.", file=str(path)
             )
-        students = tuple(map(_student, record.pop("students")))
+        students = tuple(record.pop("students"))
+        if not all(isinstance(one, Student) for one in students):
+            raise TypeError
         return Stored(
             int(record["seed"]), str(record["language"]), students, {**record["files"]}, record
         )
@@ -160,9 +163,15 @@ def read(folder: Path, remedy: str) -> Stored | None:
         ) from None
 
 
+def _compact(record: dict[str, Any]) -> object:
+    """Each student as soon as it is parsed: a large class would take much more room as tables."""
+    is_student = "sheet" in record and isinstance(record.get("exercises"), list)
+    return _student(record) if is_student else record
+
+
 def _student(record: Mapping[str, Any]) -> Student:
     def quantities(table: Mapping[str, Any]) -> dict[str, Quantity]:
-        return {name: Quantity(q["value"], q["unit"]) for name, q in table.items()}
+        return {name: Quantity(q["value"], sys.intern(q["unit"])) for name, q in table.items()}
 
     exercises = tuple(
         Assignment(e["id"], quantities(e["given"]), quantities(e["answers"]), e.get("chosen", {}))
