@@ -12,10 +12,14 @@ from symheat.resources import VERSION
 if TYPE_CHECKING:
     from symheat.bank.catalogue import Listing, list_exercises
     from symheat.builds import build, reprint
+    from symheat.checking import Check, check
     from symheat.classroom.building import Build
     from symheat.classroom.manifest import Assignment, KeyEntry, Quantity, Student
+    from symheat.classroom.reports import Query
     from symheat.derivations import Derivation, Stage, derive
     from symheat.documents.working import PrintedStep
+    from symheat.grading import Grading, grade
+    from symheat.marking.hints import Result
     from symheat.solving import Solution, solve
     from symheat.typesetting.overrides import copy_templates
 
@@ -23,18 +27,24 @@ __version__ = VERSION
 __all__ = [
     "Assignment",
     "Build",
+    "Check",
     "Derivation",
+    "Grading",
     "KeyEntry",
     "Listing",
     "PrintedStep",
     "Quantity",
+    "Query",
+    "Result",
     "Solution",
     "Stage",
     "Student",
     "SymheatError",
     "build",
+    "check",
     "copy_templates",
     "derive",
+    "grade",
     "list_exercises",
     "reprint",
     "solve",
@@ -43,6 +53,10 @@ __all__ = [
 _HOMES = {
     "bank.catalogue": ("Listing", "list_exercises"),
     "builds": ("build", "reprint"),
+    "checking": ("Check", "check"),
+    "grading": ("Grading", "grade"),
+    "classroom.reports": ("Query",),
+    "marking.hints": ("Result",),
     "classroom.building": ("Build",),
     "classroom.manifest": ("Assignment", "KeyEntry", "Quantity", "Student"),
     "derivations": ("Derivation", "Stage", "derive"),

@@ -83,28 +83,42 @@ def solve(
     >>> solve("E.I", given={"s": "24 cm"}).answers["Q"]
     Quantity(value=2625.0, unit='W')
     """
-    phrases = load_language(language, templates)
-    loaded = load_exercise(locate(exercise))
-    if seed is not None:
-        drawn = variants.draw(loaded, whole_seed(seed), student or copy_id(1))
-        loaded, data = loaded.choosing(drawn.exercise.chosen), drawn.given
-    elif student is None:
-        data = variants.nominal_data(loaded)
-    else:
-        raise SymheatError("a student's variant depends on the build's seed", "Give the seed too.")
-    variant = variants.with_settings(loaded, data, given or {})
-    wording, record = Wording(variant, phrases), assignment(variant)
-    notices = [*phrases.notices, *problems.notices(wording)]
-    if student and student.isdecimal() and len(student) < len(copy_id(1)):
-        notices.append(f"'{student}' is not copy {copy_id(int(student))}, which has other data.")
+    wording, notices = worded(exercise, seed, student, given, language, templates)
+    record, phrases = assignment(wording.variant), wording.language
     return Solution(
         id=record.id,
         given=record.given,
         answers=record.answers,
         steps=tuple(printed_steps(wording)),
-        notices=tuple(notices),
+        notices=notices,
         chosen=record.chosen,
         _worked=problems.worked(wording),
         _language=phrases,
         _chapters=theory.derivations([wording.posed.model] * derivations, phrases),
     )
+
+
+def worded(
+    exercise: Source,
+    seed: int | None,
+    student: str | None,
+    given: Mapping[str, str | float] | None,
+    language: str,
+    templates: Source | None,
+) -> tuple[Wording, tuple[str, ...]]:
+    """The variant that these arguments name, and any notices about it."""
+    phrases, loaded = load_language(language, templates), load_exercise(locate(exercise))
+    if seed is not None:
+        variant = variants.draw(loaded, whole_seed(seed), student or copy_id(1))
+        if given:
+            loaded = loaded.choosing(variant.exercise.chosen)
+            variant = variants.with_settings(loaded, variant.given, given)
+    elif student is None:
+        variant = variants.with_settings(loaded, variants.nominal_data(loaded), given or {})
+    else:
+        raise SymheatError("a student's variant depends on the build's seed", "Give the seed too.")
+    wording = Wording(variant, phrases)
+    notices = [*phrases.notices, *problems.notices(wording)]
+    if student and student.isdecimal() and len(student) < len(copy_id(1)):
+        notices.append(f"'{student}' is not copy {copy_id(int(student))}, which has other data.")
+    return wording, tuple(notices)

@@ -36,8 +36,6 @@ def read_question(name: str, ask: schema.Ask, scope: Scope) -> Question:
 
 
 def check_points(points: Decimal) -> Decimal:
-    if not 0 <= points <= _MOST_POINTS or points != round(points, 6):
-        raise SymheatError(
-            f"it is worth {points} points", f"Use 0 to {_MOST_POINTS}, with at most six decimals."
-        )
+    if not 0 <= points <= _MOST_POINTS:
+        raise SymheatError(f"it is worth {points} points", f"Use 0 to {_MOST_POINTS}.")
     return points

@@ -8,6 +8,7 @@ from symheat.errors import SymheatError, located
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Unit, read_measure, read_unit
 
+USUAL, USUAL_OF_SPAN, WIDEST = 0.02, 0.01, 0.5
 #: In kelvin: the span of a problem whose temperatures are all the same.
 _NO_SPAN = 10.0
 _TEMPERATURES = ("initial", "ambient", "surface", "inlet", "outlet", "temperature")
@@ -31,9 +32,6 @@ class Tolerances:
         return self.temperature if absolute else self.value
 
 
-USUAL = Tolerances(Tolerance(0.02), Tolerance(0.01))
-
-
 def read_tolerance(text: str, unit: Unit | None) -> Tolerance:
     """A percentage; or, given the answer's ``unit``, an amount of its kind."""
     measure = read_measure(text)
@@ -43,7 +41,7 @@ def read_tolerance(text: str, unit: Unit | None) -> Tolerance:
         raise SymheatError(
             f"'{text}' is not a tolerance", f'Write a percentage such as "3 %"{other}.'
         )
-    if measure.number <= 0 or (relative and measure.number > 50):
+    if measure.number <= 0 or (relative and measure.si > WIDEST):
         raise SymheatError(f"the tolerance is {text}", "Keep it above 0, and at most 50 %.")
     return Tolerance(measure.unit.as_difference().to_si(measure.number), relative)
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from symheat.bank.conditions import Condition
 from symheat.bank.exercise import Exercise
@@ -10,12 +11,13 @@ from symheat.bank.parameters import pick
 from symheat.bank.reach import reachable
 from symheat.bank.sizing import Outcome
 from symheat.bank.supplies import check_option
-from symheat.bank.tolerances import USUAL, temperature_span
+from symheat.bank.tolerances import USUAL, USUAL_OF_SPAN, WIDEST, temperature_span
 from symheat.errors import SymheatError, UnphysicalError, listing, located, suggest
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Measure, read_measure
 from symheat.solver.derivation import settled
 from symheat.solver.evaluation import solutions
+from symheat.solver.noise import rounding_noise
 
 MOST_ATTEMPTS = 2000
 
@@ -42,18 +44,29 @@ class Variant:
             if name in self.values
         }
 
-    def tolerance(self, name: str) -> float:
-        """In SI: how far an answer, or any other value, may be from the right one."""
+    def tolerance(self, name: str, target: float | None = None) -> float:
+        """In SI: how far an answer, or any other value, may be from the key or another target."""
         exercise, question = self.exercise, self.exercise.questions.get(name)
         absolute = name in exercise.derivation.absolute
         own = question.tolerance if question else None
-        rule = own or exercise.tolerances.of(absolute=absolute) or USUAL.of(absolute=absolute)
-        assert rule
-        if not rule.relative:
+        rule = own or exercise.tolerances.of(absolute=absolute)
+        if rule and not rule.relative:
             return rule.amount
-        return rule.amount * (
-            temperature_span(exercise.scope, self.values) if absolute else abs(self.values[name])
-        )
+        scale = self.span if absolute else abs(self.values[name] if target is None else target)
+        if rule:
+            return rule.amount * scale
+        # A small difference of large values must not fail a student who keeps four digits.
+        usual = USUAL_OF_SPAN if absolute else USUAL
+        return max(usual * scale, min(self._noise.get(name, 0), WIDEST * scale))
+
+    @cached_property
+    def span(self) -> float:
+        """Of its temperatures, in kelvin."""
+        return temperature_span(self.exercise.scope, self.values)
+
+    @cached_property
+    def _noise(self) -> dict[str, float]:
+        return rounding_noise(self.exercise.derivation, self.values)
 
 
 def nominal_data(exercise: Exercise) -> dict[str, Measure]:

@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -15,30 +14,14 @@ from symheat.classroom.exam import Exam, load_exam
 from symheat.classroom.manifest import Stored
 from symheat.classroom.seats import Seat, spare_seats
 from symheat.classroom.stored import open_build
+from symheat.classroom.wishes import Wishes
 from symheat.documents.languages import load_language
 from symheat.errors import SymheatError, located, suggest
 from symheat.typesetting.choosing import Choice, check_engine, choose_engine
-from symheat.typesetting.engines import TIMEOUT
 from symheat.typesetting.overrides import read_overrides
 
 Source = str | PathLike[str]
 _LONGEST_WAIT = 86400
-
-
-@dataclass(frozen=True)
-class Wishes:
-    """The arguments of ``build``. None leaves a setting to the exam file."""
-
-    out: Path
-    engine: str = "auto"
-    format: str = "pdf"
-    templates: str | None = None
-    spares: int | None = None
-    seed: int | None = None
-    language: str | None = None
-    derivations: bool = False
-    replace: bool = False
-    timeout: float = TIMEOUT
 
 
 def order_build(sources: Sequence[Source], seats: Sequence[Seat], wishes: Wishes) -> Order:
@@ -54,7 +37,7 @@ def order_build(sources: Sequence[Source], seats: Sequence[Seat], wishes: Wishes
         notices.append(f"the seed is that of the build in {wishes.out}; --replace picks a new one.")
     settings = Settings(
         whole_seed(secrets.randbelow(10**12) if seed is None else seed),
-        _language(exam, wishes.language, wishes.templates),
+        language_of(exam, wishes.language, wishes.templates),
         wishes.templates,
         wishes.derivations or exam.keys.derivations,
     )
@@ -108,7 +91,7 @@ def _earlier(out: Path) -> Stored | None:
         )
 
 
-def _language(exam: Exam, wanted: str | None, templates: Source | None) -> str:
+def language_of(exam: Exam, wanted: str | None, templates: Source | None) -> str:
     if wanted is None and exam.file:
         with located("language", file=str(exam.file.path)):
             return load_language(exam.keys.language, templates).code

@@ -9,20 +9,21 @@ import typer
 
 import symheat
 from symheat.children import collect_less
-from symheat.cli import examining, studying
+from symheat.cli import authoring, examining, marking, studying
 from symheat.cli.console import tell
 from symheat.errors import SymheatError
 
 app = typer.Typer(
     help="Randomized heat-conduction exercises, with worked solutions derived from their physics.",
     no_args_is_help=True,
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.add_typer(studying.app)
 app.add_typer(examining.app)
+app.add_typer(marking.app)
+app.add_typer(authoring.app)
 
 
 def _show_version(wanted: bool) -> None:

@@ -10,6 +10,16 @@ import typer
 
 from symheat.errors import SymheatError
 
+Exercise = Annotated[str, typer.Argument(help="A bank id, such as E.III, or a file.")]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a build.")]
+Seed = Annotated[int | None, typer.Option(help="Draw the data; without it they are nominal.")]
+Student = Annotated[
+    str | None, typer.Option(metavar="ID", help="With --seed: whose variant; by default 001.")
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Change a datum; repeatable."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Lang = Annotated[str, typer.Option(metavar="en|it", help="The language of the text.")]
 Engine = Annotated[

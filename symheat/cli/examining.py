@@ -6,14 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 import symheat
-from symheat.cli.console import Derivations, Engine, Templates, pairs, show_progress, tell
+from symheat.cli.console import Derivations, Engine, Folder, Templates, pairs, show_progress, tell
 
 if TYPE_CHECKING:
     from symheat import Build
 
 app = typer.Typer()
-
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a build.")]
 
 
 @app.command(epilog="Example: symheat build exam.toml --roster class.xlsx --spares 3 --out june")
@@ -22,7 +20,9 @@ def build(
         list[str],
         typer.Argument(metavar="EXAM.toml|EXERCISE...", help="An exam file, or exercises."),
     ],
-    copies: Annotated[int | None, typer.Option(help="Numbered copies; by default 1.")] = None,
+    copies: Annotated[
+        int | None, typer.Option(help="Numbered copies, or variants on a screen.")
+    ] = None,
     roster: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A class list: a copy each.")
     ] = None,
@@ -38,7 +38,10 @@ def build(
         str | None, typer.Option(metavar="en|it", help="By default the exam file's, or else en.")
     ] = None,
     engine: Engine = "auto",
-    format: Annotated[Literal["pdf", "tex"], typer.Option(help="pdf writes the .tex too.")] = "pdf",
+    format: Annotated[
+        Literal["pdf", "tex", "html", "moodle"],
+        typer.Option(help="pdf writes the .tex too; html is a practice page."),
+    ] = "pdf",
     templates: Templates = None,
     derivations: Derivations = False,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write.")] = Path("build"),
@@ -69,7 +72,7 @@ def build(
         timeout=timeout,
         progress=show_progress,
     )
-    _report(made)
+    _report(made, {"html": "the practice page", "moodle": "the Moodle questions"}.get(format))
 
 
 @app.command(epilog="Example: symheat reprint june 204817")
@@ -91,11 +94,11 @@ def templates(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where 
     print(f"Wrote {len(written)} files in {folder}; any that were there are kept.")
 
 
-def _report(made: "Build") -> None:
+def _report(made: "Build", what: str | None = None) -> None:
     tell("note", made.notices)
     tell("error", made.failures)
     count = "1 copy" if len(made.students) == 1 else f"{len(made.students)} copies"
     failed = f", but {len(made.failures)} of the PDFs failed" if made.failures else ""
-    print(f"Built {count} in {made.folder} with seed {made.seed}{failed}.")
+    print(f"Built {what or count} in {made.folder} with seed {made.seed}{failed}.")
     if made.failures:
         raise typer.Exit(1)

@@ -9,7 +9,20 @@ from typing import Annotated, Literal
 import typer
 
 import symheat
-from symheat.cli.console import AsJson, Derivations, Engine, Lang, Templates, columns, pairs, tell
+from symheat.cli.console import (
+    AsJson,
+    Derivations,
+    Engine,
+    Exercise,
+    Lang,
+    Seed,
+    Settings,
+    Student,
+    Templates,
+    columns,
+    pairs,
+    tell,
+)
 from symheat.errors import SymheatError
 
 app = typer.Typer()
@@ -39,17 +52,10 @@ def list_bank(
 
 @app.command(epilog='Example: symheat solve E.III --set "s_r=20 mm" --lang it')
 def solve(
-    exercise: Annotated[str, typer.Argument(help="A bank id, such as E.III, or a file.")],
-    seed: Annotated[
-        int | None, typer.Option(help="Draw the data; without it they are nominal.")
-    ] = None,
-    student: Annotated[
-        str | None, typer.Option(metavar="ID", help="With --seed: whose variant; by default 001.")
-    ] = None,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Change a datum; repeatable."),
-    ] = None,
+    exercise: Exercise,
+    seed: Seed = None,
+    student: Student = None,
+    settings: Settings = None,
     as_json: AsJson = False,
     derivations: Derivations = False,
     figures: Annotated[

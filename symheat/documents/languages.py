@@ -40,6 +40,7 @@ class Language:
         return f"{value.normalize():f}".replace(".", self.decimal_mark)
 
     def points(self, points: Decimal) -> str:
+        points = round(points, 3)  # three thirds, however typed, are one
         word = self.phrases["page.point" if points == 1 else "page.points"]
         return f"{self.number(points)}\u00a0{word}"
 

@@ -163,14 +163,14 @@ def names(*exprs: Expr) -> tuple[str, ...]:
 def substitute(expr: Expr, by_name: Mapping[str, Expr]) -> Expr:
     if isinstance(expr, Name):
         return by_name.get(expr.name, expr)
-    return _rebuilt(expr, [substitute(part, by_name) for part in children(expr)])
+    return rebuilt(expr, [substitute(part, by_name) for part in children(expr)])
 
 
 def settled(expr: Expr, values: Mapping[str, float]) -> Expr:
     """With each choice replaced by the option that these values take."""
     if isinstance(expr, Choice):
         return settled(expr.options[expr.chosen(values)], values)
-    return _rebuilt(expr, [settled(part, values) for part in children(expr)])
+    return rebuilt(expr, [settled(part, values) for part in children(expr)])
 
 
 def has_choice(expr: Expr) -> bool:
@@ -192,7 +192,8 @@ def degree(expr: Expr, unknowns: Set[str]) -> int:
     return 2 * sum(degrees)
 
 
-def _rebuilt(expr: Expr, parts: list[Expr]) -> Expr:
+def rebuilt(expr: Expr, parts: list[Expr]) -> Expr:
+    """With these in place of its ``children``."""
     match expr:
         case Choice(_, options):
             return Choice(tuple(parts[len(options) :]), tuple(parts[: len(options)]))

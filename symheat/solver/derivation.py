@@ -37,6 +37,8 @@ class Derivation:
     hidden: tuple[Step, ...]
     #: The independent equations, which every solution must satisfy.
     equations: tuple[Equation, ...]
+    #: Those that follow from them.
+    shortcuts: tuple[Equation, ...]
     dimensions: Mapping[str, Dimension]
     #: The names that are temperatures, as against temperature differences.
     absolute: frozenset[str]
@@ -84,6 +86,7 @@ def derive(model: Model) -> Derivation:
         shown=plan.shown,
         hidden=plan.hidden,
         equations=tuple(equation for equation in system.equations if not equation.shortcut),
+        shortcuts=tuple(equation for equation in system.equations if equation.shortcut),
         dimensions=dimensions,
         absolute=absolute,
         in_kelvin=frozenset(

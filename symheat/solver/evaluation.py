@@ -49,6 +49,11 @@ def solutions(derivation: Derivation, data: Mapping[str, float]) -> list[Values]
     return found
 
 
+def outcomes(derivation: Derivation, step: Step, values: Values) -> list[Values]:
+    """What one step gives from any values, physical or not."""
+    return list(_Run(derivation, values).outcomes(step, values))
+
+
 class _Run:
     def __init__(self, derivation: Derivation, data: Mapping[str, float]) -> None:
         self.derivation = derivation

@@ -40,15 +40,37 @@ def solution_text(worked: doc.Worked, language: Language, heading: str, columns:
         "solution": _steps(worked.steps, columns),
         "comment": list(wrap(worked.comment)),
     }
-    title = _prose(problem.title)
-    lines = [
-        title if title == heading else f"{heading}  {title}",
-        "",
-        *wrap(problem.statement, "", ""),
-    ]
+    lines = _heading(problem, heading, columns)
     for key, body in sections.items():
         lines += ["", language.phrases[f"page.{key}"], *body] if body else []
     return "\n".join(line.rstrip() for line in lines).replace(_TIE, " ")
+
+
+def problem_text(problem: doc.Problem, heading: str, columns: int) -> str:
+    """All that a sheet gives, but for the sketch and the questions."""
+    lines = _heading(problem, heading, columns)
+    lines += ["", *_wrap(problem.supplement, "", "", columns=columns)] * bool(problem.supplement)
+    for table in problem.tables:
+        pairs = "; ".join(f"{_row(a.row)}{_TIE}→{_TIE}{_row(b.row)}" for a, b in table.columns)
+        names = prose(*table.headings, between=" → ")
+        lines += [
+            "",
+            *_wrap(prose(table.caption, "\n", names, ": ", pairs), "", "", columns=columns),
+        ]
+    return "\n".join(lines).replace(_TIE, " ")
+
+
+def prompt(question: doc.Question, columns: int) -> tuple[str, str]:
+    """Its text, and what stands before the answer."""
+    text = "\n".join(_wrap(question.text, f"{question.marker}) ", "   ", columns=columns))
+    unit = f" [{question.unit}]" * bool(question.unit)
+    return text.replace(_TIE, " "), f"   {_row(question.symbol.row)}{unit} = "
+
+
+def _heading(problem: doc.Problem, heading: str, columns: int) -> list[str]:
+    title = _prose(problem.title)
+    statement = _wrap(problem.statement, "", "", columns=columns)
+    return [title if title == heading else f"{heading}  {title}", "", *statement]
 
 
 def chapter_text(chapter: doc.Chapter, columns: int) -> str:

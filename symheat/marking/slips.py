@@ -1,0 +1,296 @@
+"""The usual slips, each found by changing the model or its data and solving again."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+
+from symheat.bank.variants import Variant
+from symheat.errors import SymheatError
+from symheat.marking.knobs import SHORT, WALLS, Panel, knob, solver_of
+from symheat.marking.rework import reworked
+from symheat.physics.elements import law
+from symheat.quantities import expression as ex
+from symheat.quantities.expression import Expr
+from symheat.quantities.units import read_unit
+from symheat.solver import fields, network
+from symheat.solver.network import Chain, Parallel
+from symheat.solver.sites import Member
+
+_ZERO = 273.15
+_LEFT_OUT = {"surface": "film", "air_gap": "layer", "conductance": "layer"}
+_MOST_ROUNDS = 30
+
+Knobs = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Slip:
+    id: str
+    #: In SI: what each quantity then comes to.
+    values: Mapping[str, float]
+    #: The place of the element, or the name of the datum, that it is about.
+    subject: str = ""
+
+
+def slips(variant: Variant) -> list[Slip]:
+    """The likelier first."""
+    finder = _Finder(variant)
+    kinds = (
+        finder.left_out,
+        finder.areas,
+        finder.shapes,
+        finder.parallels,
+        finder.scales,
+        finder.units,
+    )
+    found: list[Slip] = []
+    for kind in kinds:
+        # A slip that needs a value which this variant lacks is no slip of this variant.
+        with suppress(KeyError, *ex.UNDEFINED):
+            found += kind()
+    return [slip for slip in found if slip.values]
+
+
+class _Finder:
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
+        self.values = variant.values
+        self.exercise = variant.exercise
+        self.model = variant.exercise.posed.model
+        self.members = variant.exercise.derivation.members
+        self.panel = Panel(variant)
+
+    def turned(self, name: str, knobs: Knobs, subject: str = "") -> Slip:
+        return Slip(name, self.panel.turned(knobs), subject)
+
+    def settled(self, name: str, knobs: Callable[[Mapping[str, float]], Knobs]) -> Slip:
+        """For knobs that depend on the solution, as they do where a size is the unknown."""
+        setting, values = knobs(self.values), {}
+        for _ in range(_MOST_ROUNDS):
+            if not (values := self.panel.turned(setting)):
+                break
+            before, setting = setting, knobs({**self.values, **values})
+            if all(math.isclose(before[key], setting[key], rel_tol=1e-5) for key in setting):
+                break
+        return Slip(name, values)
+
+    def with_data(self, name: str, data: Mapping[str, float], subject: str = "") -> Slip:
+        with suppress(SymheatError):
+            return Slip(name, solver_of(self.exercise)({**self.panel.data, **data}), subject)
+        return Slip(name, {})
+
+    def given_behind(self, expr: Expr) -> list[str]:
+        return [name for name in ex.names(self.spelled_out(expr)) if name in self.variant.given]
+
+    def spelled_out(self, expr: Expr) -> Expr:
+        defined = {
+            r.key: r.right
+            for r in self.model.relations
+            if r.key and r.key not in self.variant.given
+        }
+        while used := defined.keys() & set(ex.names(expr)):
+            expr = ex.substitute(expr, {name: defined.pop(name) for name in used})
+        return expr
+
+    def left_out(self) -> Iterator[Slip]:
+        """Each element; those alike, as two skins are; and all of a kind."""
+        groups: dict[tuple[str, object], list[Member]] = defaultdict(list)
+        for member in self.members:
+            element = member.element
+            if "radiation" in element.properties:
+                yield self.turned("radiation", {knob(element, "radiation"): 1 / SHORT})
+            if element.kind != "radiation" and not element.generates:
+                kind = _LEFT_OUT.get(element.kind, element.kind)
+                outermost = element in (member.site.path.elements[0], member.site.path.elements[-1])
+                kind = "layer" if element.kind == "surface" and not outermost else kind
+                groups[kind, element.place].append(member)
+                groups[kind, tuple(element.properties.values())].append(member)
+                if kind in ("film", "contact"):
+                    groups[kind, None].append(member)
+        seen = set()
+        for (kind, _), members in groups.items():
+            if (places := tuple(member.element.place for member in members)) not in seen:
+                seen.add(places)
+                distinct = len({tuple(m.element.properties.values()) for m in members}) > 1
+                name = "films" if kind == "film" and distinct else kind
+                yield self.turned(
+                    name, {knob(m.element): SHORT for m in members}, "" if distinct else places[0]
+                )
+
+    def areas(self) -> Iterator[Slip]:
+        """Worked per square metre or per metre; and with the sizes of the wrong side."""
+
+        def extents(values: Mapping[str, float]) -> Knobs:
+            return {
+                knob(member.element): 1 / ex.evaluate(member.site.symbols[extent[1]], values)
+                for member in self.members
+                if (extent := member.site.path.geometry.extent)
+                and member.element.kind != "resistance"
+            }
+
+        if any(factor != 1 for factor in extents(self.values).values()):
+            yield self.turned("flux", extents(self.values))
+        yield self.turned("sizes", {WALLS: 0})
+        shrunk: dict[str, float] = {}
+        for path in self.model.paths:
+            area = self.spelled_out(path.sizes.get("area", ex.ONE))
+            walls = [
+                element.properties["layer"] for element in path.elements if element.kind == "layer"
+            ]
+            if isinstance(area, ex.Name) or set(ex.names(area)) & set(ex.names(*walls)):
+                continue
+            depth = 2 * sum(ex.evaluate(wall, self.values) for wall in walls)
+            inside = {name: self.values[name] - depth for name in ex.names(area)}
+            if min(inside.values(), default=0) > 0 and len(list(ex.leaves(area))) > 2:
+                share = ex.evaluate(area, inside) / ex.evaluate(area, self.values)
+                shrunk |= {knob(element): share for element in path.elements}
+        yield self.turned("sizes", shrunk)
+
+    def shapes(self) -> Iterator[Slip]:
+        radii = [
+            p.elements[0].properties["layer"] if p.solid else p.sizes.get("radius")
+            for p in self.model.paths
+        ]
+        radii += [process.slots.get("radius") for process in self.model.processes]
+        behind = list(
+            dict.fromkeys(
+                name for radius in filter(None, radii) for name in self.given_behind(radius)[:1]
+            )
+        )
+        curved = [member for member in self.members if member.site.path.geometry.curved]
+        # Where the layers are given by their outer diameters, those are mistaken too.
+        walls = [self.spelled_out(m.element.properties.get("layer", ex.ZERO)) for m in curved]
+        outer = [
+            n
+            for wall in walls
+            if set(ex.names(wall)) & set(behind)
+            for n in self.given_behind(wall)
+        ]
+        for names in dict.fromkeys(frozenset(some) for some in (behind, [*behind, *outer]) if some):
+            for factor in (2, 0.5):
+                yield self.with_data(
+                    "diameter", {name: factor * self.values[name] for name in names}
+                )
+        pipes = [m for m in curved if m.element.kind == "layer" and m.site.path.geometry.extent]
+        yield self.turned(
+            "log10", {knob(m.element): math.log(10) for m in pipes if not m.element.generates}
+        )
+        yield Slip("log10", reworked(self.variant, {}, _common_logarithm))
+        for side in (0, -1) if curved else ():
+            for kinds in ({"layer"}, {"layer", "film", "contact"}):
+                yield self.settled("flat", partial(_flat, curved, kinds, side))
+        if curved:
+            yield self.settled("sizes", partial(_flat, curved, {"film"}, 0))
+
+    def parallels(self) -> Iterator[Slip]:
+        by_place = {member.element.place: member for member in self.members}
+        links = {place: ex.Name(place) for place in by_place}
+        model, cuts = self.exercise.model, network.junctions(self.exercise.model)
+        chains = [piece for path in model.paths for piece in network.pieces(path, cuts, links)]
+
+        def members(chain: Chain) -> Iterator[Member]:
+            for link in chain.links:
+                if isinstance(link, Parallel):
+                    yield from (member for branch in link.branches for member in members(branch))
+                elif isinstance(link, ex.Name):
+                    yield by_place[link.name]
+
+        def resistance(link: object, values: Mapping[str, float]) -> float:
+            if isinstance(link, Chain):
+                return sum(resistance(part, values) for part in link.links)
+            if isinstance(link, Parallel):
+                return 1 / sum(1 / resistance(branch, values) for branch in link.branches)
+            assert isinstance(link, ex.Name)
+            return fields.resistance(by_place[link.name], values)
+
+        for chain in network.reduce(chains, set(network.inner_nodes(model)) - model.fed):
+            for link in (link for link in chain.links if isinstance(link, Parallel)):
+                added = sum(resistance(branch, self.values) for branch in link.branches)
+                share = resistance(link, self.values) / added
+                inside = (member for branch in link.branches for member in members(branch))
+                yield self.turned("parallel", {knob(member.element): share for member in inside})
+
+    def scales(self) -> Iterator[Slip]:
+        """°C where only kelvin will do."""
+        absolute = self.exercise.derivation.absolute
+        radiating = [member for member in self.members if "radiation" in member.element.properties]
+        if not (radiating or self.exercise.derivation.in_kelvin):
+            return
+        shifted = {
+            name: value - _ZERO for name, value in self.panel.data.items() if name in absolute
+        }
+        if values := self.with_data("celsius", shifted).values:
+            yield Slip("celsius", {n: v + _ZERO * (n in absolute) for n, v in values.items()})
+            return
+
+        def shares(values: Mapping[str, float]) -> Iterator[tuple[str, float]]:
+            for member in radiating:
+                first, second = (values[face] for face in member.faces)
+                wrong = (first - _ZERO) ** 4 - (second - _ZERO) ** 4
+                yield knob(member.element, "radiation"), abs(wrong / (first**4 - second**4))
+
+        yield self.settled("celsius", lambda values: dict(shares(values)))
+
+    def units(self) -> Iterator[Slip]:
+        """A datum put in as printed: each alone, all those in one unit, and all the lengths."""
+        metre, groups = read_unit("m").dimension, defaultdict(list)
+        for name, datum in self.variant.given.items():
+            if datum.unit.size != 1 and name not in self.exercise.derivation.absolute:
+                is_length = datum.unit.dimension == metre
+                for key in (name, datum.unit.text, *[None] * is_length):
+                    groups["length-unit" if is_length else "unit", key].append(name)
+        for kind, names in dict.fromkeys(
+            (kind, tuple(names)) for (kind, _), names in groups.items()
+        ):
+            printed = {name: float(self.variant.given[name].number) for name in names}
+            subject = names[0] if len(names) == 1 else ""
+            yield self.with_data(kind, printed, subject)
+            # The same, in the resistances alone, where the thickness also enters an area.
+            layers = [
+                m.element
+                for m in self.members
+                if not m.site.path.geometry.curved and m.element.kind == "layer"
+            ]
+            thin = {
+                knob(layer): ex.evaluate(size, self.values)
+                / ex.evaluate(size, {**self.values, **printed})
+                for layer in layers
+                if set(ex.names(size := layer.properties["layer"])) & set(names)
+            }
+            if any(set(relation.names) & set(names) for relation in self.model.relations):
+                yield self.turned(kind, thin, subject)
+
+
+def _flat(
+    members: Sequence[Member], kinds: set[str], side: int, values: Mapping[str, float]
+) -> Knobs:
+    """The knobs that give these kinds of element one area: the innermost (0) or the outermost."""
+    knobs = {}
+    for member in members:
+        if member.element.kind in kinds and not member.element.generates:
+            path, here = member.site.path, fields.local(member, values)
+            own = (
+                [member]
+                if len(kinds) == 1 and "layer" in kinds
+                else [m for m in members if m.site.path is path]
+            )
+            edge = fields.local(own[side], values)
+            radius = edge.get("r_2", edge["r_1"]) if side else edge["r_1"] or edge["r_2"]
+            area = ex.evaluate(fields.tree(path.geometry.area), here | {"r": radius})
+            if member.element.kind == "layer":
+                shape = ex.evaluate(law("layer", path.geometry), here | {"lambda": 1})
+                knobs[knob(member.element)] = shape * area / here["s"]
+            else:
+                knobs[knob(member.element)] = area / ex.evaluate(member.site.area, values)
+    return knobs
+
+
+def _common_logarithm(expr: Expr) -> Expr:
+    parts = [_common_logarithm(part) for part in ex.children(expr)]
+    if isinstance(expr, ex.Call) and expr.function == "ln":
+        return ex.divide(ex.Call("ln", *parts), ex.Call("ln", ex.Number(Decimal(10))))
+    return ex.rebuilt(expr, parts)

@@ -1,0 +1,109 @@
+"""An answer as a student types it."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+
+from symheat.errors import SymheatError
+from symheat.quantities.numbers import FROM_SUPERSCRIPT, in_range
+from symheat.quantities.units import Measure, Unit, read_unit
+
+_LONGEST = 120
+_POWER = r"10 ?(?:(?:\^|\*\*) ?[({]?(?P<{0}>[-+]?[0-9]{1,3})[)}]?|(?P<{1}>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))"
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?:"
+    + _POWER.replace("{0}", "lone").replace("{1}", "lone_raised")
+    + r"|(?P<digits>[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[.,]?[0-9][0-9.,]*)"
+    + r"(?: ?[eE](?P<e>[-+]?[0-9]{1,3})| ?[xX×·⋅*] ?"
+    + _POWER.replace("{0}", "caret").replace("{1}", "raised")
+    + r")?)(?![0-9])"
+)
+#: What may stand before the number: "Q =", "≈", or the mark that keeps a cell as text.
+_LEAD = re.compile(r"'?(?:[^=0-9][^=]{0,20})?[=≈~≅]+|'")
+_THOUSANDS = r"[1-9][0-9]{{0,2}}(?:{0}[0-9]{{3}})+"
+_WORDS = {
+    **{"ora": "h", "ore": "h", "giorno": "d", "giorni": "d", "minuti": "min", "secondi": "s"},
+    **{"gradi": "°C", "degrees": "°C", "deg": "°C", "°": "°C", "metri": "m", "kw": "kW"},
+    **{"kj": "kJ", "kwh": "kWh", "kcal": "kcal", "btu": "Btu", "mm": "mm", "cm": "cm", "kg": "kg"},
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    measure: Measure
+    #: In its own unit: half of its last digit. The zeros that end a whole number do not count.
+    slack: Decimal
+
+
+def read_typed(
+    text: str | float, asked: Unit, decimal_mark: str, *, absolute: bool = False
+) -> list[Reading]:
+    """The likeliest reading first; none if it is no number. ``absolute`` is for a temperature.
+
+    >>> watt = read_unit("W")
+    >>> [reading.measure.number for reading in read_typed("1,146 W", watt, ".")]
+    [Decimal('1146'), Decimal('1.146')]
+    """
+    try:
+        if not isinstance(text, str):
+            number = in_range(Decimal(f"{text:.15g}"))
+            # A spreadsheet stores 40 % as 0.4.
+            numbers = [number, number.scaleb(2)] if asked.text == "%" else [number]
+            return [_reading(one, asked) for one in numbers]
+        return _read(text, asked, decimal_mark, absolute) if len(text) <= _LONGEST else []
+    except SymheatError:
+        return []
+
+
+def _read(text: str, asked: Unit, decimal_mark: str, absolute: bool) -> list[Reading]:
+    tidy = " ".join(re.sub("[−–—‒]", "-", text).split())
+    lead = _LEAD.match(tidy)
+    tidy = tidy[lead.end() if lead else 0 :].strip()
+    money = tidy[:1] if tidy[:1] in ("€", "$", "£") else ""
+    found = _NUMBER.match(tidy := tidy.removeprefix(money).strip())
+    if not found:
+        return []
+    unit = _unit(money + tidy[found.end() :].strip().removesuffix("."), asked)
+    unit = unit if absolute else unit.as_difference()
+    powers = (found[key] for key in ("lone", "lone_raised", "e", "caret", "raised"))
+    power = next(filter(None, powers), "").translate(FROM_SUPERSCRIPT)
+    spellings = _spellings(found["digits"] or "1", decimal_mark, scientific=bool(power))
+    numbers = (Decimal(f"{found['sign']}{digits}e{power or 0}") for digits in spellings)
+    return [_reading(in_range(number), unit) for number in numbers]
+
+
+def _spellings(digits: str, decimal_mark: str, *, scientific: bool) -> list[str]:
+    """With a point for decimals and nothing between thousands."""
+    grouped = re.search("[ '’]", digits)
+    digits = re.sub("[ '’]", "", digits).removesuffix(".")
+    found = []
+    for point in sorted(".,", key=lambda mark: mark != decimal_mark):
+        other = re.escape("," if point == "." else ".")
+        whole = "[0-9]*" if scientific or grouped else f"[0-9]*|{_THOUSANDS.format(other)}"
+        if re.fullmatch(rf"(?:{whole})(?:{re.escape(point)}[0-9]+)?", digits):
+            found.append(re.sub(other, "", digits).replace(",", "."))
+    return list(dict.fromkeys(found))
+
+
+def _unit(text: str, asked: Unit) -> Unit:
+    """As typed; or in other letter cases, where that alone makes it fit."""
+    text = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") and "(" not in text[1:] else text
+    if not text:
+        return asked
+    text = re.sub(r"(?i)^(?:gradi|degrees?|deg) *(?=[cfk])", "", text)
+    words = re.sub(r"[A-Za-z]+|°(?![ ]?[A-Za-z])", lambda w: _WORDS.get(w[0].lower(), w[0]), text)
+    capitals = re.sub(r"w|j|k(?![A-Za-z])|(?<![A-Za-z])[cf]\b", lambda c: c[0].upper(), words)
+    units = []
+    for spelling in (text, words, capitals, capitals.replace("M", "m"), text.lower()):
+        with suppress(SymheatError):
+            units.append(read_unit(spelling))
+            if units[-1].dimension == asked.dimension:
+                return units[-1]
+    return units[0] if units else read_unit(text)
+
+
+def _reading(number: Decimal, unit: Unit) -> Reading:
+    whole = number == number.to_integral_value() and int(number.as_tuple().exponent) == 0
+    place = (number.normalize() if whole else number).as_tuple().exponent
+    return Reading(Measure(number, unit), Decimal(5).scaleb(int(place) - 1))
