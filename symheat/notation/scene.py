@@ -51,7 +51,7 @@ class Label:
 class Figure:
     """Figures are told apart by identity, so a writer can keep what it made of a sketch."""
 
-    #: sketch, circuit, profile, loss, history or depth.
+    #: sketch, circuit, profile, loss, history, depth or along.
     kind: str
     description: str
     width: float

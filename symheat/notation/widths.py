@@ -21,7 +21,8 @@ _LETTERS = {
         "0123456789ago/J": 0.51,
         "bdhknpquvxyS": 0.56,
         "m%M": 0.92,
-        "W…—@": 1.03,
+        "W—@": 1.03,
+        "…": 1.2,
     }.items()
     for character in characters
 }

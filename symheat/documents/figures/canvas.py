@@ -43,8 +43,11 @@ class Canvas:
         self._words: list[Box] = []
         self._blocked: list[Box] = []
         self._edges: list[_Edge] = []
-        #: Those that a label may cover, on a white patch, rather than stray far from its place.
+        #: Those that a label may interrupt, rather than stray far from its place.
         self._soft: list[_Edge] = []
+        self._tints: list[tuple[Box, Colour]] = []
+        #: Where a title or a note is centred, if not on the whole drawing.
+        self.middle: float | None = None
 
     def line(self, *points: Point, pen: Pen = INK, soft: bool = False) -> None:
         self.shapes.append(Line(points, pen))
@@ -62,10 +65,7 @@ class Canvas:
 
     def block(self, box: Box, fill: Colour, *, soft: bool = False) -> None:
         self.polygon(*_corners(box), fill=fill, soft=soft)
-
-    def tint(self, box: Box, fill: Colour) -> None:
-        self.shapes.append(Line(_corners(box), None, fill))
-        self._soft += [_edge(corner, corner) for corner in _corners(box)]
+        self._tints.append((box, fill))
 
     def disc(self, centre: Point, radius: float, fill: Colour | None, pen: Pen = INK) -> None:
         self.shapes.append(Circle(centre, radius, pen, fill))
@@ -93,8 +93,8 @@ class Canvas:
             return
         across, down = extent(*lines), PITCH * len(lines) - 0.5
         for (east, north), away, covering in _attempts(sides.split()):
-            reach = _GAP * (0.7 if east and north else 1) + away
-            x, y = at[0] + east * reach, at[1] + north * reach
+            x = at[0] + east * (_GAP + 0.5 + away)
+            y = at[1] + north * (_GAP * (0.7 if east else 1) + away)
             left, bottom = x + (east - 1) * across / 2, y + (north - 1) * down / 2
             box = (left, bottom, left + across, bottom + down)
             leader = _edge(at, (x, y)) if away else None
@@ -103,7 +103,7 @@ class Canvas:
             ):
                 break
         if covering:
-            self.shapes.append(Line(_corners(box), None, WHITE))
+            self._wipe(box)
         if away:
             self.line(at, (x, y), pen=HAIR)
         self._words.append(box)
@@ -120,12 +120,10 @@ class Canvas:
         self.label(text, middle, sides)
 
     def title(self, text: Prose | Sequence[Prose]) -> None:
-        left, _, right, top = self.bounds()
-        self.label(text, ((left + right) / 2, top), "n")
+        self.label(text, (self._centre(), self.bounds()[3]), "n")
 
     def note(self, text: Prose | Sequence[Prose]) -> None:
-        left, bottom, right, _ = self.bounds()
-        self.label(text, ((left + right) / 2, bottom), "s", muted=True)
+        self.label(text, (self._centre(), self.bounds()[1]), "s", muted=True)
 
     def bounds(self) -> Box:
         boxes = [*self._words, *self._blocked, *(edge[0] for edge in (*self._edges, *self._soft))]
@@ -149,6 +147,20 @@ class Canvas:
         return Figure(
             kind, description, *size, self.axis - bottom + 1, tuple(shapes), tuple(labels)
         )
+
+    def _centre(self) -> float:
+        if self.middle is None:
+            left, _, right, _ = self.bounds()
+            self.middle = (left + right) / 2
+        return self.middle
+
+    def _wipe(self, box: Box) -> None:
+        """Rub out the lines there, but not the tints."""
+        self.shapes.append(Line(_corners(box), None, WHITE))
+        for (left, bottom, right, top), fill in self._tints:
+            part = max(left, box[0]), max(bottom, box[1]), min(right, box[2]), min(top, box[3])
+            if part[0] < part[2] and part[1] < part[3]:
+                self.shapes.append(Line(_corners(part), None, fill))
 
     def _is_free(self, box: Box, covering: bool) -> bool:
         left, bottom, right, top = box

@@ -52,7 +52,8 @@ def _networks(model: Model, members: Sequence[Member]) -> list[tuple[list[Member
         inside = [own[place] for place in places if place in own]
         chains = [piece for chain in inside for piece in _pieces(chain, cuts)]
         # The ends of the drawing are, if possible, the reservoirs and the sources.
-        for passing in (cuts - _taps(model), set(network.inner_nodes(model)), cuts):
+        inner = set(network.inner_nodes(model))
+        for passing in (cuts - _taps(model), inner, cuts - model.given.keys()):
             chains = network.reduce(chains, passing) if len(chains) > 1 else chains
         if chains:
             found.append(([member for chain in inside for member in chain], chains))
@@ -128,6 +129,8 @@ def _between_bars(wiring: Wiring, chains: Sequence[Chain]) -> None:
         levels = [ys[row] for first, last, row in slots if column in (first, last)]
         x, top, bottom = xs[column], max(levels), min(levels)
         canvas.line((x, bottom), (x, top), pen=Pen(width=1.4))
+        for y in set(levels) - {top, bottom}:
+            canvas.dot((x, y))
         outer = -1 if column == 0 else 1 if column == len(order) - 1 else 0
         wiring.node(node, (x, (top + bottom) / 2 if outer else top), end=outer)
     for index, column in crossings:

@@ -50,9 +50,15 @@ def _mean(values: Sequence[float]) -> float:
 
 
 def row_of_labels(
-    canvas: Canvas, spans: Sequence[Span], texts: Sequence[Sequence[Prose]], y: float, side: str
+    canvas: Canvas,
+    spans: Sequence[Span],
+    texts: Sequence[Sequence[Prose]],
+    y: float,
+    side: str,
+    *,
+    led: bool = False,
 ) -> None:
-    """Each label over ("n") or under ("s") its span, with a leader if any had to give way."""
+    """Each label over ("n") or under ("s") its span, with a leader if ``led`` or any gave way."""
     entries = [(span, lines) for span, lines in zip(spans, texts, strict=True) if any(lines)]
     middles = [(left + right) / 2 for (left, right), _ in entries]
     centres = spread(middles, [extent(*lines) + _SPACE for _, lines in entries])
@@ -60,7 +66,10 @@ def row_of_labels(
         abs(centre - middle) > max((right - left) / 2, 3)
         for ((left, right), _), middle, centre in zip(entries, middles, centres, strict=True)
     )
-    rise = (9 if side == "n" else -9) * astray
+    astray |= led
+    # A leader that is nearly level would be hard to follow.
+    furthest = max((abs(c - m) for c, m in zip(centres, middles, strict=True)), default=0)
+    rise = min(max(9, furthest / 4), 24) * (1 if side == "n" else -1) * astray
     for middle, centre in zip(middles, centres, strict=True) if astray else ():
         canvas.line((middle, y), (centre, y + rise), pen=HAIR)
     for (_, lines), centre in zip(entries, centres, strict=True):
@@ -84,7 +93,7 @@ def names_above(canvas: Canvas, spans: Sequence[Span], names: Sequence[Prose], y
 def legend(canvas: Canvas, names: Sequence[Prose], top: float) -> None:
     x = canvas.bounds()[2] + 6
     for name, number in _numbers(names).items():
-        lines = wrapped(name, 120)
+        lines = wrapped(name, 150)
         canvas.label(prose(number), (x + 14, top - PITCH / 2), "w")
         canvas.label(lines, (x + 14, top - PITCH * len(lines) / 2), "e")
         top -= PITCH * len(lines)

@@ -109,7 +109,19 @@ class Naming:
         """The name of the heat that leaves by its second face, or by its first."""
         end = section.parts[-1 if way > 0 else 0] if section.parts else None
         path = end.site.path if end else section.path
-        return self.symbol(path.heat) if not end or end.turned == (way < 0) else Prose()
+        if (end and end.turned != (way < 0)) or self._runs_backwards(path):
+            return Prose()
+        return self.symbol(path.heat)
+
+    def _runs_backwards(self, path: Path) -> bool:
+        """Whether the data alone show that an arrow would point against the heat.
+
+        That of a heat rate which is given or asked stays, since it defines the sign.
+        """
+        data = self.wording.exercise.parameters
+        ends = [data.get(node.name) for node in path.nodes[:1] + path.nodes[-1:]]
+        known = [end.nominal.si for end in ends if end]
+        return not self.is_stated(path.heat or "") and len(known) == 2 and known[0] < known[1]
 
     def is_stated(self, node: str) -> bool:
         return node in self.model.given or node in self.model.asked
@@ -118,7 +130,8 @@ class Naming:
         element = member.element
         if is_exchange(member) or element.kind == "air_gap":
             return WHITE
-        material = element.properties.get("conductivity") or element.place
+        properties = element.properties
+        material = properties.get("conductivity") or properties.get("conductance") or element.place
         return TINTS[self._materials.setdefault(material, len(self._materials)) % len(TINTS)]
 
     @cached_property

@@ -103,17 +103,30 @@ class _Plotter:
         known = {"theta_0": self.value(start) - self.value(end), "tau": constant}
         return lambda t: self.value(end) + ex.evaluate(fields.decay(), known | {"t": t})
 
+    def time_constant(self, body: Process) -> float:
+        """Bodies that cool alike share one, which is stated for the first of them only."""
+        equations = self.wording.exercise.derivation.equations
+        constants = {e.subject for e in equations if e.topic == "time_constant"}
+        own = [e for e in equations if e.place == body.place]
+        seen = [{*ex.names(*one.values())} for one in body.observations]
+        own += [e for e in equations if any(names <= {*e.names} for names in seen)]
+        for equation in own:
+            for name in constants.intersection(equation.names):
+                return self.values[name or ""]
+        raise KeyError(body.place)
+
     def history(self, body: Process) -> tuple[str, Axes]:
         slots, times = body.slots, [seen["time"] for seen in body.observations]
-        equations = self.wording.exercise.derivation.equations
-        named = (e.left for e in equations if (e.topic, e.place) == ("time_constant", body.place))
-        constant = self.value(slots.get("time_constant") or next(named))
+        constant = self.time_constant(body)
         marks = [(self.value(s["time"]), self.value(s["temperature"])) for s in body.observations]
         unit, reach = self.unit(times, "s"), max([2.5 * constant, *(1.1 * t for t, _ in marks)])
         curve = self.decay(slots["initial"], slots["ambient"], constant)
-        return "history", self.temperatures(
-            [curve], reach, (_title("t", unit), unit), marks, slots["ambient"]
-        )
+        axes = self.temperatures([curve], reach, (_title("t", unit), unit), marks, slots["ambient"])
+        if sum(process.kind == "body" for process in self.naming.model.processes) > 1:
+            shape = self.naming.say(f"figure.{body.geometry.name}") if body.geometry else Prose()
+            seen = (self.naming.formula(one["temperature"], "T") for one in body.observations)
+            axes.canvas.title(prose(shape, prose(*seen, between=", "), between=": "))
+        return "history", axes
 
     def along(self, stream: Process) -> tuple[str, Axes]:
         inlet, outlet, ambient = (stream.slots[key] for key in ("inlet", "outlet", "ambient"))

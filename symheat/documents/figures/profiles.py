@@ -1,8 +1,9 @@
 """The temperature across a section, plotted from the derived field with a variant's numbers."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from symheat.documents.figures import lettering, walls
 from symheat.documents.figures.canvas import AXIS, FILM, HAIR, HEAT, LEVEL, PITCH, Canvas
@@ -17,6 +18,8 @@ from symheat.solver.sites import Member
 
 _HEIGHT, _MARGIN, _FLUID = 108.0, 16.0, 40.0
 _NARROWEST, _LUMP, _JOINT = 7.0, 40.0, 3.0
+#: The least width of a layer that can hold a temperature.
+_ROOMY = 30.0
 _MOST_PROFILES, _MOST_LABELLED = 4, 12
 
 
@@ -27,6 +30,8 @@ class _Field:
     curves: Sequence[Sequence[Point]]
     #: In metres; None for a part that has no thickness.
     depths: Sequence[float | None]
+    #: The sections beside it that have the very same profile.
+    twins: list[Section] = field(default_factory=list, compare=False)
 
 
 def profiles(naming: Naming) -> Iterator[Figure]:
@@ -38,7 +43,7 @@ def profiles(naming: Naming) -> Iterator[Figure]:
     plotted = [
         cut for cut in cuts if any(p.element.kind in ("layer", "contact") for p in cut.parts)
     ]
-    found = list(filter(None, (_field(cut, at, values) for cut in plotted)))[:_MOST_PROFILES]
+    found = _distinct(filter(None, (_field(cut, at, values) for cut in plotted)))[:_MOST_PROFILES]
     if not found:
         return
     levels = list(_levels(naming))
@@ -49,7 +54,8 @@ def profiles(naming: Naming) -> Iterator[Figure]:
         plot = _Plot(naming, one, at, (min(everywhere), max(everywhere)))
         plot.draw(levels)
         if len(found) > 1:
-            plot.canvas.title(lettering.wrapped(naming.heading(*one.section.paths), 180))
+            paths = (path for cut in (one.section, *one.twins) for path in cut.paths)
+            plot.canvas.title(lettering.wrapped(naming.heading(*paths), 180))
         yield plot.canvas.figure("profile", naming.describe("profile"))
 
 
@@ -74,6 +80,20 @@ def _field(section: Section, at: Mapping[str, float], values: Mapping[str, float
     return _Field(section, curves, depths)
 
 
+def _distinct(found: Iterable[_Field]) -> list[_Field]:
+    """Parts of one thickness between the same two faces need only one plot."""
+    kept: list[_Field] = []
+    for one in found:
+        for other in kept:
+            same = (one.curves, one.depths) == (other.curves, other.depths)
+            if same and one.section.sides == other.section.sides:
+                other.twins.append(one.section)
+                break
+        else:
+            kept.append(one)
+    return kept
+
+
 def _levels(naming: Naming) -> Iterator[tuple[str, Prose]]:
     """The dew points, and a limit on a temperature."""
     model, values = naming.model, naming.wording.variant.values
@@ -85,6 +105,10 @@ def _levels(naming: Naming) -> Iterator[tuple[str, Prose]]:
     temperatures = naming.wording.exercise.derivation.absolute & values.keys()
     if isinstance(bound, ex.Name) and bound.name in temperatures - {*dew}:
         yield bound.name, naming.say("figure.limit")
+
+
+def _any_of(texts: Iterable[Prose]) -> Prose:
+    return prose(*dict.fromkeys(texts), between=", ")
 
 
 class _Plot:
@@ -99,6 +123,11 @@ class _Plot:
         self.parts = field.section.parts
         widths, self.widened = self._widths()
         self.spans = lettering.spans_of(widths)
+        self.canvas.middle = self.spans[-1][1] / 2
+        self.faces = [self.parts[0].faces[0], *(part.faces[1] for part in self.parts)]
+        self.xs = [0.0, *(right for _, right in self.spans)]
+        #: True where the inner faces' temperatures go in a row under the wall.
+        self.crowded = any(max(pair) < _ROOMY for pair in pairwise(widths))
 
     def y(self, temperature: float) -> float:
         low, high = self.scale
@@ -147,7 +176,8 @@ class _Plot:
             canvas.note(self.naming.say("figure.widened"))
 
     def _layers(self) -> None:
-        if self.parts[0].element.kind == "contact":
+        # A joint at a bare face joins the wall to some body at that face's temperature.
+        if self.parts[0].element.kind == "contact" and not self.field.section.sides[0].exchanges:
             self.canvas.block((-_LUMP, 0, 0, _HEIGHT), TINTS[3], soft=True)
             y = self.y(self.field.curves[0][0][1])
             self.canvas.line((-_LUMP, y), (0, y), pen=HEAT)
@@ -161,12 +191,18 @@ class _Plot:
         """Returns the names that still need a legend."""
         naming, parts = self.naming, self.parts
         if len(parts) > _MOST_LABELLED:
+            self._temperatures_below()
             return []
+        columns = list(zip(parts, *(twin.parts for twin in self.field.twins), strict=True))
+        names = [_any_of(naming.caption(p) or self._stand_in(p) for p in own) for own in columns]
+        sizes = [_any_of(map(naming.size, own)) for own in columns]
         if self.field.section.path.geometry.curved:
             self._radii()
+        elif self.crowded:
+            self._temperatures_below()
+            names = [prose(*pair, between=",\u00a0") for pair in zip(names, sizes, strict=True)]
         else:
-            lettering.sizes_below(self.canvas, self.spans, list(map(naming.size, parts)), -7)
-        names = [naming.caption(part) or self._stand_in(part) for part in parts]
+            lettering.sizes_below(self.canvas, self.spans, sizes, -7)
         return [] if lettering.names_above(self.canvas, self.spans, names, _HEIGHT) else names
 
     def _stand_in(self, part: Member) -> Prose:
@@ -180,7 +216,23 @@ class _Plot:
         for x in ticks.values():
             self.canvas.line((x, -8), (x, -3), pen=HAIR)
         texts = [[self.naming.formula(radius, "r")] for radius in ticks]
+        for index, part in enumerate(self.parts[:-1] if self.crowded else (), 1):
+            # The two faces of a joint are at one radius, and are listed from the inside out.
+            tick = [*ticks].index(part.site.symbols.get("r_2", part.site.symbols["r_1"]))
+            texts[tick].append(self._degrees(self.faces[index]))
         lettering.row_of_labels(self.canvas, [(x, x) for x in ticks.values()], texts, -8, "s")
+
+    def _temperatures_below(self) -> None:
+        inner = [index for index in range(1, len(self.parts)) if self._is_marked(index)]
+        spans = [(self.xs[index],) * 2 for index in inner]
+        texts = [[self._degrees(self.faces[index])] for index in inner]
+        lettering.row_of_labels(self.canvas, spans, texts, 0, "s", led=True)
+
+    def _is_marked(self, index: int) -> bool:
+        return len(self.parts) <= _MOST_LABELLED or self.naming.is_stated(self.faces[index])
+
+    def _degrees(self, face: str) -> Prose:
+        return prose(Math(self.naming.wording.degrees(self.at[face])))
 
     def _beyond(self, way: int, x: float) -> Iterator[tuple[Prose, Point, str]]:
         """The dashed curve in each film, levelling off at the fluid's temperature."""
@@ -204,20 +256,20 @@ class _Plot:
             yield text, (curve[-1][0] + 2 * way, far), sides
 
     def _faces(self) -> list[tuple[Prose, Point, str]]:
-        faces = [self.parts[0].faces[0], *(part.faces[1] for part in self.parts)]
-        xs, marks, last = [0.0, *(right for _, right in self.spans)], [], len(faces) - 1
+        faces, marks, last = self.faces, [], len(self.parts)
+        below = self.crowded or last > _MOST_LABELLED
         falling = self.at[faces[0]] >= self.at[faces[-1]]
         outer = {0: "w sw nw ne" if falling else "w nw sw se"}
         outer[last] = "ne e se sw" if falling else "se e ne nw"
         for index in sorted(range(last + 1), key=lambda index: index not in outer):
-            face = faces[index]
-            if index in outer or last <= _MOST_LABELLED or self.naming.is_stated(face):
-                point = (xs[index], self.y(self.at[face]))
+            point = (self.xs[index], self.y(self.at[faces[index]]))
+            if index in outer or self._is_marked(index):
                 self.canvas.dot(point, radius=1.4)
+            if index in outer or not below:
                 sides = outer.get(index, "ne sw n s" if falling else "nw se n s")
-                marks.append(
-                    (prose(Math(self.naming.wording.degrees(self.at[face]))), point, sides)
-                )
+                if index not in outer and self.parts[index].element.kind == "contact":
+                    sides = "sw nw" if falling else "nw sw"
+                marks.append((self._degrees(faces[index]), point, sides))
         return marks
 
     def _peaks(self) -> Iterator[tuple[Prose, Point, str]]:

@@ -21,6 +21,7 @@ _MOST_RINGS = 12
 
 def rings(section: Section, naming: Naming, thin: Set[str], *, alone: bool) -> Canvas:
     canvas, path, (inner, outer) = Canvas(), section.path, section.sides
+    canvas.middle = 0
     parts: list[Member | None] = list(section.parts)
     if len(parts) > _MOST_RINGS:
         parts[5:-5] = [None]
@@ -38,6 +39,7 @@ def rings(section: Section, naming: Naming, thin: Set[str], *, alone: bool) -> C
     outermost, piped = radii[-1], path.geometry.name == "cylinder"
     skin = naming.tint(section.parts[-1]) if parts else TINTS[1]
     if piped:
+        canvas.middle = -_DEPTH / 2
         _pipe(canvas, outermost, skin, naming.formula(path.sizes.get("length"), "L"))
     for part, radius in reversed(list(zip(parts, radii[1:], strict=True))):
         canvas.disc(_CENTRE, radius, naming.tint(part) if part else WHITE)
@@ -93,6 +95,7 @@ def _pipe(canvas: Canvas, radius: float, fill: Colour, length: Prose) -> None:
 def _point_out(canvas: Canvas, entries: list[tuple[float, float, Prose]], outermost: float) -> None:
     """Each entry is 1 for a face or 0 for a ring, its radius and its text, from the inside out."""
     outside = []
+    entries = [entry for entry in entries if entry[2]]
     for index, (face, radius, text) in enumerate(entries):
         height = (index - (len(entries) - 1) / 2) * min(11.5, 1.5 * outermost / len(entries))
         y = max(-0.75 * radius, min(height, 0.75 * radius))

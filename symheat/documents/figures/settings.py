@@ -38,11 +38,10 @@ def body(process: Process, naming: Naming) -> Canvas:
         )
         canvas.label([start, _listed(process, naming, "volume", "area")], (0, 0))
     for offset in (-20, -8, 8, 20):
-        bulge = math.copysign(max(size - abs(offset) / 2, 4), offset)
+        bulge = math.copysign(max(size - abs(offset) / 2, 8), offset)
         xs = range(-76, 77, 4)
-        canvas.arrow(
-            *((x, offset * 1.1 + bulge * math.exp(-((x / 40) ** 2))) for x in xs), pen=_FLOW
-        )
+        level = offset * (1.3 if shape == "plane" else 1.1)
+        canvas.arrow(*((x, level + bulge * math.exp(-((x / 40) ** 2))) for x in xs), pen=_FLOW)
     canvas.label(_listed(process, naming, "ambient", "film"), (-78, 0), "w")
     name = naming.say(f"figure.{shape}") if shape else Prose()
     canvas.label(prose(name, material, between=": "), (0, canvas.bounds()[1]), "s")

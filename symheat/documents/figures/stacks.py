@@ -54,7 +54,7 @@ def stack(section: Section, naming: Naming, thin: Set[str]) -> Canvas:
         if part is not parts[-1] and naming.is_stated(face := part.faces[way > 0]):
             canvas.dot((left, y))
             canvas.label(naming.symbol(face), (left - 1, y), "w")
-    canvas.axis = y / 2
+    canvas.axis, canvas.middle = y / 2, _WIDTH / 2
     labels_beside(canvas, entries, _WIDTH + 12)
     if chip:
         canvas.label(_node(naming, above.face), (_WIDTH / 2, y + 2), "n")

@@ -24,6 +24,7 @@ def wall(alike: Sequence[Section], naming: Naming, thin: Set[str], *, alone: boo
     canvas = Canvas(height / 2)
     usual = max(22, (92 if alone else 56) / max(len(columns), 1.6))
     spans = lettering.spans_of([_width(stage, naming, thin, usual) for stage in columns] or [14])
+    canvas.middle = spans[-1][1] / 2
     names, sizes, joints = [], [], []
     for stage, (left, right) in zip(columns, spans, strict=False):
         member = stage[0][0] if len(stage) == 1 else None
@@ -49,18 +50,27 @@ def wall(alike: Sequence[Section], naming: Naming, thin: Set[str], *, alone: boo
     xs = [0.0, *(right for _, right in spans)]
     for way in (-1, 1):
         _side(canvas, section, naming, way, (xs[-1] if way > 0 else 0, height), alone=alone)
+    last, y = -math.inf, 0.0
     for index, (face, x) in enumerate(zip(faces, xs[not columns :], strict=True)):
         inner = 0 < index < len(columns)
         if naming.is_stated(face) or (inner and face in naming.feeds):
-            canvas.dot((x, 0.87 * height))
-            sides = "e w ne nw se sw" if inner else "e" if x else "w"
-            canvas.label(naming.symbol(face), (x + (1 if x else -1), 0.87 * height), sides)
+            # Between two dots at one height, a name could be that of either.
+            y = (0.7 if x - last < 30 and y > 0.8 * height else 0.87) * height
+            last = x
+            canvas.dot((x, y))
+            sides = _inner_sides(columns[index]) if inner else "e" if x else "w"
+            canvas.label(naming.symbol(face), (x, y), sides)
         if inner and face in naming.feeds:
             canvas.line((x, 0), (x, height), pen=Pen(HEAT.colour, 2))
             canvas.label(naming.feeds[face], (x + 1, 0.13 * height), "e w")
     if not named:
         lettering.legend(canvas, names, height + PITCH)
     return canvas
+
+
+def _inner_sides(after: Stage) -> str:
+    """Where the name of a face may stand. A joint after it leaves no room on that side."""
+    return "w nw sw" if after and after[0][0].element.kind == "contact" else "e w ne nw se sw"
 
 
 def joint(canvas: Canvas, left: float, right: float, height: float) -> None:

@@ -1,5 +1,6 @@
 """A chain in series and parallel as a wire with resistors. A link is sized from its parts."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import suppress
@@ -152,7 +153,7 @@ class Wiring:
                 middle
                 and isinstance(own, tuple)
                 and isinstance(before, tuple)
-                and not (opens or _generates(own))
+                and not (opens or _generates(own) or self.naming.is_stated(first))
             ):
                 cells[-1] = _Cell((cells[-1].nodes[0], second), before + own, cells[-1].opens)
             else:
@@ -166,6 +167,7 @@ class Wiring:
             half = (sum(size.above + size.below for size in sizes) - above - below) / 2
             return Size(max(s.length for s in sizes) + 2 * _STUB, half + above, half + below)
         labels = extent(self._name(cell.link), self._percent(self._share(cell.link)))
+        labels += 10 * (len(cell.link) > 1)
         return Size(max(_BODY + 14, labels + 4), _ABOVE, _BELOW - 11 * (not self.reading.shares))
 
     def _name(self, members: Sequence[Member]) -> Prose:
@@ -185,7 +187,9 @@ class Wiring:
             return Prose()
         if 0 < share < 0.0005:
             return prose("<\u202f", Math(self.naming.wording.number(Decimal("0.1"), "%")))
-        place = 0 if 0.0095 <= share <= 0.99 else -1
+        if 0.9995 <= share < 1 - 1e-9:
+            return prose(">\u202f", Math(self.naming.wording.number(Decimal("99.9"), "%")))
+        place = 0 if 0.0095 <= share <= 0.99 or share > 0.9995 else -1
         return prose(
             Math(self.naming.wording.number(round_at(to_decimal(100 * share), place), "%"))
         )
@@ -227,9 +231,9 @@ class Wiring:
             return None if None in heats else sum(filter(None, heats))
         try:
             first, second = (self.reading.temperatures[node.rstrip("#")] for node in cell.nodes)
-            return (first - second) / sum(
-                self.reading.resistances[m.element.place] for m in cell.link
-            )
+            # Rounding must not put an arrow on a branch that carries nothing.
+            drop = 0 if math.isclose(first, second, rel_tol=1e-12) else first - second
+            return drop / sum(self.reading.resistances[m.element.place] for m in cell.link)
         except (KeyError, ZeroDivisionError):
             return None
 
