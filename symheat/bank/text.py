@@ -17,6 +17,8 @@ from symheat.quantities.expression import Expr
 from symheat.quantities.units import Unit, read_unit
 
 T = TypeVar("T")
+#: About five pages.
+_LONGEST = 20_000
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,8 @@ def read_text(
     passages = {}
     for language, text in translations.items():
         with located(f"{place}.{language}".rstrip(".")):
+            if len(text) > _LONGEST:
+                raise SymheatError(f"it is longer than {_LONGEST} characters", "Shorten it.")
             if re.search("[\b\f\r]|\t(?:heta|au|imes|ext|ilde)|\n(?:abla|eq\\b)", text):
                 raise SymheatError(
                     "TOML has read a backslash, as in \\beta, as a control character",

@@ -26,7 +26,8 @@ _MARKUP = re.compile(
     | !\[(?P<description>[^\]\0]{{0,300}})\]\((?P<picture>[^)\0]{{1,300}})\)
       (?:\{{\ *width\ *=\ *(?P<size>[0-9]{{1,3}}(?:\.[0-9]+)?)\ *(?P<unit>mm|cm)\ *\}})?
     | (?<![\w*\0)])(?P<stars>\*{{1,3}})(?=[^\s*])
-      (?P<inner>(?>{_MATH}|\\.|[^\\]){{1,1000}}?)(?<=[^\s*])(?P=stars)(?![\w*\0])
+      (?P<inner>(?>{_MATH}|\\.|(?!\s(?P=stars)[^\s*])[^\\]){{1,1000}}?)
+      (?<=[^\s*])(?P=stars)(?![\w*\0])
     """,
     re.VERBOSE,
 )
@@ -85,8 +86,11 @@ def _blocks(source: str) -> list[tuple[bool | None, list[str]]]:
 def _inline(text: str, holes: Iterator[Row], gallery: Gallery | None) -> Iterator[Piece]:
     at = 0
     for found in _MARKUP.finditer(text):
-        yield _BEFORE_UNIT.sub("\u00a0", text[at : found.start()])
-        at = found.end()
+        before, at = text[at : found.start()], found.end()
+        if gallery and (found["centred"] or found["picture"]):
+            # It takes a line of its own, and a space would indent the next.
+            before, at = before.rstrip(" "), at + text.startswith(" ", at)
+        yield _BEFORE_UNIT.sub("\u00a0", before)
         if found["escaped"]:
             yield found["escaped"]
         elif found["hole"]:

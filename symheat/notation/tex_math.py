@@ -12,6 +12,8 @@ from symheat.notation.spelling import GREEK
 #: Stands in the source for a placeholder. An author's text has no control characters.
 HOLE = "\0"
 _DEEPEST = 20
+#: TeX sets what is under an accent several times over, so a pile of them would never end.
+_MOST_ACCENTS = 2
 
 #: Signs that stand between two terms, and signs that stand alone, by their commands.
 OPERATORS = {
@@ -56,6 +58,7 @@ class _Reader:
     def __init__(self, source: str, holes: Iterator[Row]) -> None:
         self.source = source
         self.holes = holes
+        self.accents = 0
         #: In reverse, so that the next one is popped.
         self.tokens: list[str] = _TOKEN.findall(source)[::-1]
 
@@ -120,7 +123,10 @@ class _Reader:
         if token == "{":
             return self.row("}", depth + 1)
         if token == HOLE:
-            return next(self.holes)
+            value = next(self.holes)
+            # The square of 12 cm is not 12 cm².
+            simple = len(value) == 1 and not getattr(value[0], "exponent", 0)
+            return (atoms.Brackets(value),) if self.peek() == "^" and not simple else value
         if token in ("_", "^"):
             self.tokens.append(token)
             return self.scripted((), depth + 1)
@@ -150,7 +156,10 @@ class _Reader:
         if name in _GROUPS:
             return self.argument(depth)
         if name in _FRACTIONS:
-            return (atoms.Fraction(self.argument(depth), self.argument(depth)),)
+            top, bottom = self.argument(depth), self.argument(depth)
+            if not (top and bottom):
+                raise self.fault("a fraction has an empty part", "Write \\frac{a}{b}.")
+            return (atoms.Fraction(top, bottom),)
         if name in _UPRIGHT:
             return self.words(depth) if name.startswith("text") else _upright(self.argument(depth))
         if name == "sqrt":
@@ -158,11 +167,7 @@ class _Reader:
             raised = (atoms.Scripts((), (), index),) if index else ()
             return *raised, atoms.Radical(self.argument(depth))
         if name in ACCENTS or name == "overline":
-            match self.argument(depth):
-                case (atoms.Symbol(dotted=False) as symbol,) if name == "dot":
-                    return (replace(symbol, dotted=True),)
-                case inner:
-                    return (atoms.Accent(name if name in ACCENTS else "bar", inner),)
+            return self.accented(name if name in ACCENTS else "bar", depth)
         if name == "left":
             first, inner, last = (
                 self.delimiter(depth),
@@ -175,6 +180,17 @@ class _Reader:
         raise self.fault(
             f"\\{name} is not a known command", f"{hint}The manual lists those that are."
         )
+
+    def accented(self, mark: str, depth: int) -> Row:
+        if self.accents == _MOST_ACCENTS:
+            raise self.fault(f"more than {_MOST_ACCENTS} accents are piled up", "Simplify it.")
+        self.accents += 1
+        inner = self.argument(depth)
+        self.accents -= 1
+        match inner:
+            case (atoms.Symbol(dotted=False) as symbol,) if mark == "dot":
+                return (replace(symbol, dotted=True),)
+        return (atoms.Accent(mark, inner),)
 
     def delimiter(self, depth: int) -> Row:
         token = self.take()

@@ -39,14 +39,23 @@ _GLYPHS = _MATH | {"…": r"\ldots", "′": r"\prime"}
 _COMMAND = re.compile(r"\\[A-Za-z]+$")
 #: Pairs that the font would join into a dash, a quotation mark or a guillemet.
 _LIGATURE = re.compile(r"([-,<>'])(?=\1)")
+#: A word, such as a web address, that could overrun the margin if it were kept whole.
+_LONG_WORD = re.compile(r"(\S{36,})")
+_ACCENT_SLOTS = {"dot": "5F", "ddot": "7F", "bar": "16", "hat": "5E", "tilde": "7E", "vec": "17E"}
+_ACCENTED = re.compile(rf"\\(?:{'|'.join(atoms.ACCENTS)})\{{")
 
 
 @lru_cache(maxsize=4096)
 def text(plain: str) -> str:
-    spelled = "".join(
-        f"\\noglyph{{{ord(c):X}}}" if (found := _character(c)) is None else found for c in plain
+    parts = (
+        (r"\penalty900{}" if index % 2 else "").join(map(_glyph, part))
+        for index, part in enumerate(_LONG_WORD.split(plain))
     )
-    return _LIGATURE.sub(r"\1{}", spelled)
+    return _LIGATURE.sub(r"\1{}", "".join(parts))
+
+
+def _glyph(c: str) -> str:
+    return f"\\noglyph{{{ord(c):X}}}" if (found := _character(c)) is None else found
 
 
 def prose(words: Prose) -> str:
@@ -60,7 +69,7 @@ def _piece(piece: Piece) -> str:
         case Math(row):
             return inline(row)
         case Emphasis(inner, strong):
-            return f"\\{'textbf' if strong else 'emph'}{{{prose(inner)}}}"
+            return (r"\textbf{\boldmath{}" if strong else r"\emph{") + prose(inner) + "}"
         case Items(items, numbered):
             kind = "enumerate" if numbered else "itemize"
             lines = "".join(f"\\item\\relax {prose(item)}\n" for item in items)
@@ -170,8 +179,24 @@ def _atom(atom: atoms.Atom) -> str:
                 for mark, row in zip("_^", (below, above), strict=True)
                 if row
             )
-            bare = len(base) == 1 and isinstance(base[0], atoms.Glyph)
-            return (math(base) if bare else f"{{{math(base)}}}") + "".join(scripts)
+            return _nucleus(base, below) + "".join(scripts)
         case atoms.Accent(mark, inner):
-            return f"\\{'overline' if mark == 'bar' and len(inner) > 1 else mark}{{{math(inner)}}}"
+            spelled = math(inner)
+            # amsmath can pile accents on one letter, and fails on anything more.
+            if _ACCENTED.search(spelled) and not re.fullmatch(r"\\\w+\{\\?\w+\}", spelled):
+                return f'\\mathaccent"{_ACCENT_SLOTS[mark]}{{{spelled}}}'
+            return f"\\{'overline' if mark == 'bar' and len(inner) > 1 else mark}{{{spelled}}}"
     assert_never(atom)
+
+
+def _nucleus(base: atoms.Row, below: atoms.Row) -> str:
+    """What takes the scripts. They join those that it has, where there is room."""
+    match base:
+        case (atoms.Glyph(),):
+            return math(base)
+        case (atoms.Symbol(primes=0, stars=0) as symbol,) if not (below and symbol.subscript):
+            return math(base)
+        case (atoms.Symbol() | atoms.Scripts(),):
+            # TeX drops the braces round a lone accent, and would then see two superscripts.
+            return f"{{{math(base)}{{}}}}"
+    return f"{{{math(base)}}}"

@@ -13,9 +13,11 @@ from symheat.notation.spelling import is_word
 #: None of these is wider than the font for which the labels were placed.
 _FONTS = "'Latin Modern Roman','Times New Roman','Liberation Serif',Times,'Noto Serif',serif"
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
-_DROPS = {0: 0.0, -1: 2.0, 1: -3.3}
+#: The level of the dot over a capital. Most fonts set a combining dot too low for one.
+_OVER = 2
+_DROPS = {0: 0.0, -1: 2.0, 1: -3.3, _OVER: -2.3}
 
-#: Text, whether it is italic, and −1 for a subscript or 1 for a superscript.
+#: Text, whether it is italic, and its level: −1 for a subscript or 1 for a superscript.
 _Span = tuple[str, bool, int]
 
 
@@ -66,7 +68,8 @@ def _shape(shape: Line | Circle) -> str:
 def _label(label: Label, height: float) -> str:
     parts, drop = [], 0.0
     for text, italic, level in _prose(label.text):
-        style = " font-style='italic'" * italic + " font-size='70%'" * bool(level)
+        style = " font-style='italic'" * italic + " font-size='70%'" * (abs(level) == 1)
+        style += " dx='-3.8'" * (level == _OVER)
         style += f" dy='{_DROPS[level] - drop:g}'" if _DROPS[level] != drop else ""
         parts.append(f"<tspan{style}>{escape(text)}</tspan>" if style else escape(text))
         drop = _DROPS[level]
@@ -88,7 +91,9 @@ def _row(row: atoms.Row, level: int) -> Iterator[_Span]:
     for atom in in_line(row):
         match atom:
             case atoms.Symbol(base, subscript, dotted, primes, stars):
-                yield base + atoms.ACCENTS["dot"] * dotted, not is_word(atom), level
+                over = dotted and base.isupper() and not level
+                yield base + atoms.ACCENTS["dot"] * (dotted and not over), not is_word(atom), level
+                yield from [("˙\u2009", False, _OVER)] * over
                 marks = ("″" if primes == 2 else "′" * primes) + "*" * stars
                 yield from [(marks, False, level)] * bool(marks)
                 yield from [(subscript, False, -1)] * bool(subscript)

@@ -12,10 +12,15 @@ from symheat.typesetting import svg
 
 _OPERATORS = {"·": "dot.op", "/": "\\/", "": "thin"}
 _ACCENTS = {"ddot": "dot.double", "bar": "overline", "vec": "arrow"}
+#: An empty comment parts two tokens, where a space beside a string would be printed.
+_JOIN = "/**/"
+#: Typst breaks a web address at its slashes, but lets a run of letters overrun the margin.
+_LONG_WORD = re.compile(r"\w{36,}")
 
 
 @lru_cache(maxsize=4096)
 def text(plain: str) -> str:
+    plain = _LONG_WORD.sub(lambda word: "\u200b".join(word[0]), plain)
     return "#parbreak();".join(f"#{_string(part)};" for part in plain.split("\n"))
 
 
@@ -53,7 +58,8 @@ def figure(drawn: Figure) -> str:
 
 
 def math(row: atoms.Row) -> str:
-    return " ".join(map(_atom, row))
+    spelled = " ".join(map(_atom, row))
+    return spelled.replace(f" {_JOIN}", _JOIN).replace(f"{_JOIN} ", _JOIN)
 
 
 def inline(row: atoms.Row) -> str:
@@ -107,7 +113,8 @@ def _atom(atom: atoms.Atom) -> str:
         case atoms.Operator(sign):
             return _OPERATORS.get(sign, sign)
         case atoms.Glyph(glyph):
-            return f"op({_string(glyph)})" if len(glyph) > 1 else "\\" * glyph.isascii() + glyph
+            escape = "\\" * (glyph.isascii() or glyph in "⟨⟩")
+            return f"op({_string(glyph)})" if len(glyph) > 1 else escape + glyph
         case atoms.UnitText(unit):
             return f"thin unit({_string(unit)})"
         case atoms.Fraction(top, bottom):
@@ -121,7 +128,7 @@ def _atom(atom: atoms.Atom) -> str:
         case atoms.Boxed(inner):
             return f"answer({math(inner)})"
         case atoms.Words(words):
-            return f"unit({_string(words)})"
+            return f"{_JOIN}upright({_string(words)}){_JOIN}"
         case atoms.Scripts(base, below, above):
             corners = zip(("b", "t"), (below, above), strict=True)
             scripts = [f"{corner}: {math(row)}" for corner, row in corners if row]
