@@ -26,10 +26,10 @@ class DataTable:
     shares: list[Length]
 
 
-def unit_width(problems: Sequence[Problem]) -> Length:
+def unit_width(problems: Sequence[Problem], least: float = 2, most: float = 14) -> Length:
     """In em: the room after the answer boxes."""
     widths = (text_width(q.unit) for problem in problems for q in problem.questions)
-    return Length(min(max(2.0, *widths, 0), 14))
+    return Length(min(max(least, *widths, 0), most))
 
 
 def symbol_width(problem: Problem) -> Length:

@@ -1,6 +1,7 @@
 """A folder of templates that take the place of the shipped ones, whole or block by block."""
 
 import difflib
+import re
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -57,6 +58,8 @@ class Overrides:
         close = holding or difflib.get_close_matches(line.strip(), candidates, n=1, cutoff=0.4)
         files = listing(str(override.path) for override in self.templates[engine].values())
         file, place = candidates[close[0]] if close else (files, "")
+        # Typst names the scratch folder, which is gone by the time that anyone looks.
+        message = re.sub(r"\(searched at .*[/\\](.+)\)", r"(\1)", message)
         return SymheatError(message, "Correct the template.", place, file)
 
 
@@ -83,9 +86,7 @@ def read_overrides(folder: str | PathLike[str] | None) -> Overrides:
                 text, found = read_text_file(path), True
                 if text != default_text(engine, path.name):
                     templates[engine][path.name] = Override(path, text)
-            elif ".j" in path.name.replace(".jpg", "").replace(".jpeg", "") or _lost_its_ending(
-                path
-            ):
+            elif _is_misnamed(path):
                 raise SymheatError("a template's name must end in .tex.j2 or .typ.j2", "Rename it.")
             elif path.suffix.lower() in _LOADABLE:
                 files[path.name] = _content(path)
@@ -100,8 +101,10 @@ def read_overrides(folder: str | PathLike[str] | None) -> Overrides:
     return Overrides(root, templates, files)
 
 
-def _lost_its_ending(path: Path) -> bool:
-    return any(default_text(engine, f"{path.name}.j2") for engine in FOLDERS)
+def _is_misnamed(path: Path) -> bool:
+    """Meant for a template. An editor's backup, such as sheet.tex.j2~, is not."""
+    endless = any(default_text(engine, f"{path.name}.j2") for engine in FOLDERS)
+    return endless or path.name.lower().endswith((".j2", ".jinja", ".jinja2", ".j2.txt"))
 
 
 def _content(path: Path) -> bytes:

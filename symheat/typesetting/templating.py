@@ -4,7 +4,7 @@ import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from functools import cache, lru_cache
 
 import jinja2
@@ -23,6 +23,8 @@ from symheat.typesetting.measures import Length
 from symheat.typesetting.overrides import FOLDERS, Overrides, default_text, read_overrides
 
 _DEFAULT = "default/"
+#: What is left of a text with markup once Jinja has made a string of it.
+_RECORD = re.compile(r"prose\(pieces=\(|math\(row=\(", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Templates:
     def render(self, page: Page, markup: Markup) -> str:
         with self._reporting(markup.engine):
             name = page.kind + FOLDERS[markup.engine]
-            return (
+            return str(
                 self._environments[markup.engine]
                 .get_template(name)
                 .render(
@@ -89,8 +91,9 @@ class Templates:
             cause = (
                 f"there is no template '{error}'" if missing else getattr(error, "message", None)
             )
+            cause = re.sub(r"'[\w.]+ object' has no attribute", "there is no", cause or str(error))
             raise SymheatError(
-                re.sub(r"'symheat[\w.]*\.(\w+) object'", r"a \1", cause or str(error)).rstrip("."),
+                cause.rstrip("."),
                 "The manual's page on templates lists the variables and the blocks.",
                 f"line {places[-1][1]}",
                 places[-1][0],
@@ -124,7 +127,10 @@ def _environment(markup: Markup, overrides: Overrides) -> jinja2.Environment:
                 return markup.prose(Prose((value,)))
             case Figure():
                 return sketch(value) if value.kind == "sketch" else markup.figure(value)
-        return markup.text("" if value is None else str(value))
+        plain = "" if value is None else str(value)
+        if own and (is_dataclass(value) or _RECORD.search(plain)):
+            raise ValueError("this is no plain text, so it cannot be joined, filtered or listed")
+        return markup.text(plain)
 
     def load(name: str) -> tuple[str, str, None] | None:
         if name in own:
@@ -154,6 +160,9 @@ def _environment(markup: Markup, overrides: Overrides) -> jinja2.Environment:
     )
     # A template that extends its own name extends the shipped one.
     environment.join_path = lambda template, parent: _DEFAULT * (template == parent) + template  # type: ignore[method-assign]
+    if own:
+        # What super(), a macro or a block assignment gives back is markup already.
+        environment.concat = lambda parts: _Raw("".join(parts))  # type: ignore[method-assign]
     environment.filters |= {
         "math": lambda value: _Raw(markup.math(value.row)),
         "lines": fitting.break_lines,
@@ -169,4 +178,6 @@ def _environment(markup: Markup, overrides: Overrides) -> jinja2.Environment:
 def _filled(text: str, holes: dict[str, str], markup: Markup) -> str:
     """A phrase with markup in its holes."""
     parts = re.split(r"\{(\w+)\}", text)
+    if unfilled := set(parts[1::2]) - holes.keys():
+        raise ValueError(f"fill needs {min(unfilled)}= for this phrase")
     return "".join(holes[part] if n % 2 else markup.text(part) for n, part in enumerate(parts))
