@@ -12,28 +12,50 @@ import pypdfium2
 import pytest
 
 import symheat
+from symheat.documents.languages import load_language
 
 BANK = [listing.id for listing in symheat.list_exercises()]
 UNUSUAL = sorted(Path(__file__).parent.glob("data/unusual/*.toml"))
 MARGIN = 20 / 25.4 * 72
+#: Below this height there is only the footer.
+FOOT = 58
 NUMBER = r"(-?[0-9]+(?:\.[0-9]+)?)(?:×10(-?[0-9]+))?"
+FOOTERS = {
+    "en": ("HeattransferCopy", "seed", "page{}of{}"),
+    "it": ("TrasmissionedelcaloreCopia", "seme", "pagina{}di{}"),
+}
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs a shell script")
 
 
 def pages(path):
-    """Each page's text with no white space, and how far it reaches into the right margin."""
+    """Each page's text and its footer, with no white space."""
     with pypdfium2.PdfDocument(path) as pdf:
         for page in pdf:
             text = page.get_textpage()
-            boxes = map(text.get_charbox, range(text.count_chars()))
-            right = max(right for _, low, right, high in boxes if high - low > 0.1)  # not spaces
-            # A mark at the end keeps the page's number apart from one that starts the next page.
-            yield "".join(text.get_text_bounded().split()) + "¶", right - page.get_width() + MARGIN
+            parts = text.get_text_bounded(bottom=FOOT), text.get_text_bounded(top=FOOT)
+            yield tuple("".join(part.split()) for part in parts)
 
 
 def text_of(path):
-    return "".join(text for text, _ in pages(path))
+    # A mark keeps a number that ends a page apart from one that starts the next.
+    return "¶".join(text for text, _ in pages(path))
+
+
+def assert_well_set(path, language):
+    """Nothing is in the side margins, and no page ends with a heading."""
+    phrases = load_language(language).phrases
+    keys = ("data", "find", "assumptions", "solution", "comment")
+    headings = {phrases[f"page.{key}"] for key in keys}
+    with pypdfium2.PdfDocument(path) as pdf:
+        for number, page in enumerate(pdf, 1):
+            text = page.get_textpage()
+            boxes = map(text.get_charbox, range(text.count_chars()))
+            lefts, lows, rights, _ = zip(*(b for b in boxes if b[3] - b[1] > 0.1), strict=True)
+            assert MARGIN - 1 < min(lefts) < max(rights) < page.get_width() - MARGIN + 1, number
+            lowest = min(low for low in lows if low > FOOT)
+            last = text.get_text_bounded(bottom=FOOT, top=lowest + 8).strip()
+            assert last not in headings, number
 
 
 def numbers(text, language, after=""):
@@ -63,8 +85,14 @@ def test_the_banks_pdfs_agree_with_the_key(engine, language, tmp_path):
         titles = ["".join(e.title.split()) for e in symheat.list_exercises(language=language)]
         cuts = "|".join(f"{n}{title}" for n, title in enumerate(titles, 1)).replace("'", ".")
         sheet, solution = (text_of(tmp_path / student[kind]) for kind in ("sheet", "solution"))
-        assert "8675309" in solution
         assert "8675309" not in sheet
+        copy, seed, count = FOOTERS[language]
+        for kind, middle in (("sheet", ""), ("solution", f"·{seed}8675309")):
+            footers = [footer.replace("∙", "·") for _, footer in pages(tmp_path / student[kind])]
+            assert footers == [
+                f"{copy}{student['id']}{middle}{count.format(n, len(footers))}"
+                for n in range(1, len(footers) + 1)
+            ]
         parts = (re.split(cuts, text)[1:] for text in (sheet, solution))
         for exercise, posed, worked in zip(student["exercises"], *parts, strict=True):
             on_sheet = numbers(posed, language)
@@ -82,24 +110,29 @@ def test_the_banks_pdfs_agree_with_the_key(engine, language, tmp_path):
 
 
 @pytest.mark.parametrize("language", ["en", "it"])
-def test_nothing_reaches_into_the_margin(engine, language, tmp_path):
-    made = symheat.build([*BANK, *UNUSUAL], seed=3, language=language, engine=engine, out=tmp_path)
+def test_typsts_pages_are_well_set(language, tmp_path):
+    made = symheat.build([*BANK, *UNUSUAL], seed=3, language=language, engine="typst", out=tmp_path)
+    assert not [notice for notice in made.notices if "fonts" in notice]
     (student,) = made.students
     for path in (student.sheet, student.solution):
-        assert max(overhang for _, overhang in pages(tmp_path / path)) < 1
+        assert_well_set(tmp_path / path, language)
 
 
 @pytest.mark.parametrize("language", ["en", "it"])
-@pytest.mark.parametrize("kind", ["sheets", "solutions"])
-def test_a_tex_file_compiles_alone_and_cleanly(pdflatex, language, kind, tmp_path):
-    symheat.build([*BANK, *UNUSUAL], seed=4, language=language, format="tex", out=tmp_path)
+def test_a_tex_file_compiles_alone_and_cleanly(pdflatex, language, tmp_path):
+    symheat.build(
+        [*BANK, *UNUSUAL], copies=2, seed=4, language=language, format="tex", out=tmp_path
+    )
     alone = tmp_path / "alone"
     alone.mkdir()
-    (tmp_path / kind / "001.tex").rename(alone / "001.tex")
-    command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "001.tex"]
-    subprocess.run(command, cwd=alone, capture_output=True, check=True)
-    log = (alone / "001.log").read_text(encoding="latin-1")
-    assert re.findall(r".*(?:Overfull|Missing character|Warning).*", log) == []
+    for name in ("sheets/001", "solutions/001", "solutions/002"):
+        tex = (tmp_path / f"{name}.tex").replace(alone / "page.tex")
+        assert tex.read_text(encoding="utf-8").count("\\noglyph") == 1  # its definition
+        command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "page.tex"]
+        subprocess.run(command, cwd=alone, capture_output=True, check=True)
+        log = (alone / "page.log").read_text(encoding="latin-1")
+        assert re.findall(r".*(?:Overfull|Missing character|Warning).*", log) == []
+        assert_well_set(alone / "page.pdf", language)
 
 
 @pytest.mark.parametrize(
