@@ -175,6 +175,11 @@ MISTAKES = {
     "unknown placeholder": ([("{{ A }}", "{{ area }}")], "statement", ["unknown name 'area'"]),
     "answer on the sheet": ([("{{ A }}", "{{ Q }}")], "statement", ["which is asked"]),
     "broken TOML": ([('"30 m²"', "30 m²")], "line 6", ["needs quotes"]),
+    "misspelt word": ([("area =", 'flow = "upwards"\narea =')], "path[1].flow", ["mean 'upward'"]),
+    "curly quotes": ([('"30 m²"', "“30 m²”")], "line 6", ["straight"]),
+    "no-break space": ([("A = ", "A =\u00a0")], "line 6", ["no-break space"]),
+    "copied fence": ([("format = 1", "```toml\nformat = 1")], "line 1", ["Remove the lines"]),
+    "quoted format": ([("format = 1", 'format = "1"')], "format", ["in quotes"]),
     "later format": ([("format = 1", "format = 2")], "format", ["Upgrade"]),
 }
 
@@ -195,3 +200,41 @@ def test_a_mistake_is_told_its_file_place_cause_and_remedy(wall, mistake):
 def test_ranges_that_never_meet_a_requirement_name_it(wall):
     with pytest.raises(symheat.SymheatError, match="'Q > 1 MW' does not hold"):
         symheat.solve(wall(top='require = "Q > 1 MW"'), seed=1)
+
+
+def numbered(line, count):
+    return "".join(line.replace("#", str(number)) + "\n" for number in range(count))
+
+
+FILM = '{ film = "h" },'
+CASES = numbered('[case.c#]\nwithout = "h"', 6)
+TOO_LARGE = {
+    "bytes": ([], "#" * 10**6, "larger than 1 MB"),
+    "key": ([], "a." * 10**5 + "a = 1", "more than 20 parts"),
+    "brackets": ([], "a = " + "[" * 10**5, "not valid TOML"),
+    "paths": ([], numbered(f"[[path]]\nchain = [{FILM}]", 100), "path: .* limit of 100"),
+    "elements": ([(FILM, FILM * 250)], "", "path: it has 251 elements"),
+    "radiation": ([(FILM, '{ radiation = "1" },' * 41)], "", "path: it has 41 elements"),
+    "relations": ([], "[relations]\n" + numbered('x# = "s"', 201), "relations: .* limit of 200"),
+    "arithmetic": ([], "[relations]\n" + numbered(f'x# = "{"s+" * 900}s"', 6), "characters"),
+    "cases": ([], numbered('[case.c#]\nwithout = "h"', 21), "case: .* limit of 20"),
+    "cases of a long wall": ([(FILM, FILM * 99)], CASES, "case: it has 700"),
+    "questions": ([], numbered("x# = {}", 120), "ask: .* limit of 120"),
+    "choices": ([], "[choose]\n" + numbered('m# = "cork"', 21), "choose: .* limit of 20"),
+    "placeholders": ([("A wall", "{{ s }}" * 2000)], "", "more than 2000 placeholders"),
+    "depth": ([('area = "A"', f'area = "{"(" * 31}A{")" * 31}"')], "", "more than 30 deep"),
+}
+
+
+@pytest.mark.parametrize("what", TOO_LARGE)
+def test_a_file_past_a_limit_is_refused_before_any_solving(wall, monkeypatch, what):
+    edits, end, message = TOO_LARGE[what]
+    monkeypatch.setattr("symheat.bank.exercise.derive", None)
+    with pytest.raises(symheat.SymheatError, match=message):
+        symheat.solve(wall(*edits, end=end))
+
+
+def test_a_wall_of_a_hundred_layers_is_within_the_limits(wall):
+    layers = numbered('{ layer = "s / 100", conductivity = "lambda" }, { node = "T_#" },', 99)
+    path = wall(('{ layer = "s",', layers + '{ layer = "s / 100",'))
+    assert answers(path) == {"Q": pytest.approx(WALL_Q)}

@@ -36,7 +36,8 @@ def described(kind: str) -> str:
     }
     for name, own in {FILES[kind].__name__: schema, **definitions}.items():
         for key, entry in own["properties"].items():
-            description = words.get(name, {}).get(key) or words["any"][key]
+            if not (description := (words["any"] | words.get(name, {})).get(key)):
+                raise LookupError(f"descriptions.toml has no '{key}' under [{name}]")
             own["properties"][key] = {"description": description, **entry, **hints.get(key, {})}
     head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": f"symheat {kind} file"}
     return json.dumps(head | schema | {"definitions": definitions}, indent=1) + "\n"

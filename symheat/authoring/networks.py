@@ -31,7 +31,8 @@ def _flows(model: Model, values: Mapping[str, float]) -> Iterator[Check]:
         for stretch in stretches:
             first, last, faces = stretch.first, stretch.last, stretch.faces
             arrived = faces[-1].temperature if faces else values[first.name]
-            yield Check(last.place, last.name, values[last.name], arrived)
+            hottest = max((abs(face.temperature) for face in faces), default=0.0)
+            yield Check(last.place, last.name, values[last.name], arrived, 1e-9 * hottest)
             if not faces:
                 shorted |= {first.name, last.name}
                 continue

@@ -32,7 +32,7 @@ def integral(f: Function, start: float, end: float) -> float:
             return left + right
         return refined(a, middle, left, depth - 1) + refined(middle, b, right, depth - 1)
 
-    first = panel(start, end)
+    first = panel(start, end) if start != end else 0.0
     enough = 1e-10 * abs(first)
     return refined(start, end, first, 30) if first else 0.0
 

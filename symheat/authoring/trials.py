@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import count, islice, product
+from itertools import islice, product
 
 from symheat.bank.conditions import Condition
 from symheat.bank.exercise import Exercise
@@ -31,7 +31,7 @@ class Trial:
     given: Mapping[str, Measure]
     #: None where there is no physical solution, and ``error`` says why.
     variant: Variant | None
-    error: UnphysicalError | None
+    error: SymheatError | None
     #: The requirements that rule it out.
     unmet: tuple[Condition, ...]
 
@@ -108,8 +108,9 @@ class Trials:
             try:
                 variant = variant_of(exercise, given)
                 trial = Trial(exercise, given, variant, None, variant.unmet)
-            except UnphysicalError as error:
-                unmet = _ruling_out(exercise, given)
+            except SymheatError as error:
+                # A build draws again only after unphysical data; any other error stops it.
+                unmet = _ruling_out(exercise, given) if isinstance(error, UnphysicalError) else ()
                 trial = Trial(exercise, given, None, error.with_traceback(None), unmet)
             self._tried[key] = trial
         return self._tried[key]
@@ -148,7 +149,7 @@ class Trials:
                 yield self.run(exercise, numbers)
 
     def _random_corners(self) -> Iterator[Trial]:
-        for turn in islice(count(), 4 * _MOST_CORNERS):
+        for turn in range(4 * _MOST_CORNERS):
             exercise = self._readings[turn % len(self._readings)]
             ends = map(_ends, exercise.parameters.values())
             yield self.run(exercise, map(self._random.choice, ends))

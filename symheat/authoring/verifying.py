@@ -24,7 +24,7 @@ Source = str | PathLike[str]
 Task = tuple[Path, int]
 
 DRAWS = 2000
-_MOST_DRAWS = 100_000
+_MOST_DRAWS = 50_000
 #: Another process takes as long to start as this many draws take to try.
 _WORTH_A_PROCESS = 6000
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -58,7 +59,7 @@ def _tables(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise _not_toml(str(error)) from None
+        raise _not_toml(str(error), text) from None
 
 
 def read_text_file(path: Path) -> str:
@@ -93,10 +94,18 @@ def _check_one_encoding(raw: bytes) -> None:
         )
 
 
-def _not_toml(message: str) -> SymheatError:
+def _not_toml(message: str, text: str) -> SymheatError:
     cause, _, place = message.partition(" (at ")
     remedy = "Check the quotes, commas and brackets there: a value with a unit needs quotes."
-    if "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
+    at = re.match(r"line (\d+), column (\d+)", place)
+    rest = text.split("\n")[int(at[1]) - 1][int(at[2]) - 1 :] if at else ""
+    if rest.startswith("```"):
+        remedy = "Remove the lines of ``` that were copied with it."
+    elif rest.startswith(tuple("“”„‘’«")):
+        remedy = 'Type straight "quotes": a word processor has made these curly.'
+    elif rest and unicodedata.category(rest[0]) in ("Zs", "Cf") and rest[0] != " ":
+        remedy = f"Delete the invisible {unicodedata.name(rest[0]).lower()} there."
+    elif "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
         remedy = "Each name and each [table] may appear only once."
     elif "initial character for a key" in cause or "inline table" in cause:
         remedy = "Keep each { … } on one line, with no comma before its closing brace."
@@ -108,6 +117,7 @@ def _not_toml(message: str) -> SymheatError:
 def _check_format(version: object) -> None:
     if type(version) is not int or version < 1:
         cause = "the file does not state its format" if version is None else "not a format number"
+        cause = "the format is in quotes" if isinstance(version, str) else cause
         raise SymheatError(cause, f"Make its first line: format = {FORMAT}", "format")
     if version > FORMAT:
         raise SymheatError(

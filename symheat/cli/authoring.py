@@ -37,7 +37,7 @@ def new(
 def verify(
     exercises: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[EXERCISE]...", help="Or an exam file; by default the bank."),
+        typer.Argument(metavar="EXERCISE", help="Or an exam file; by default the bank."),
     ] = None,
     draws: Annotated[int, typer.Option(help="Random draws of each exercise.")] = 2000,
     seconds: Annotated[
