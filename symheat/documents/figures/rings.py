@@ -37,12 +37,14 @@ def rings(section: Section, naming: Naming, thin: Set[str], *, alone: bool) -> C
         step = 0 if kind == "contact" else 4.5 if place in thin else usual
         radii.append(radii[-1] + step if radii[-1] else core)
     outermost, piped = radii[-1], path.geometry.name == "cylinder"
-    skin = naming.tint(section.parts[-1]) if parts else TINTS[1]
+    # Tints are dealt from the inside out, as in the profile.
+    tints = [naming.tint(part) if part else WHITE for part in parts]
+    skin = tints[-1] if parts else TINTS[1]
     if piped:
         canvas.middle = -_DEPTH / 2
         _pipe(canvas, outermost, skin, naming.formula(path.sizes.get("length"), "L"))
-    for part, radius in reversed(list(zip(parts, radii[1:], strict=True))):
-        canvas.disc(_CENTRE, radius, naming.tint(part) if part else WHITE)
+    for tint, radius in reversed(list(zip(tints, radii[1:], strict=True))):
+        canvas.disc(_CENTRE, radius, tint)
     if not path.solid:
         canvas.disc(_CENTRE, core, WHITE if parts else TINTS[1])
         canvas.arrow(_CENTRE, (-core, 0), pen=HAIR)
