@@ -13,6 +13,8 @@ _MOST_REJECTED = 0.9
 _FEWEST_VARIANTS = 100
 #: With fewer draws than this, a share of them means little.
 _ENOUGH = 20
+#: So many variants tell a share to within a few per cent, and a tolerance is slow to work out.
+_PLENTY = 300
 
 
 def rejections(draws: Sequence[Trial]) -> dict[str, int]:
@@ -103,6 +105,7 @@ def answer_findings(
     exercise: Exercise, usable: Sequence[Trial], drawn: Sequence[Variant]
 ) -> Iterator[Finding]:
     """``usable`` has the corners too, and ``drawn`` is what a class would get."""
+    drawn = drawn[:_PLENTY]
     solved = [(trial, trial.variant) for trial in usable if trial.variant]
     for trial in [trial for trial, variant in solved if variant.ambiguous][:1]:
         cause = "some data have several physical solutions, and only the smallest is in the key"

@@ -7,7 +7,7 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from symheat.authoring.reports import Finding, Report
+from symheat.authoring.reports import Report
 from symheat.authoring.stressing import stress
 from symheat.bank.catalogue import entries, locate
 from symheat.bank.exercise import Exercise
@@ -16,8 +16,6 @@ from symheat.classroom.crew import cores
 from symheat.classroom.exam import load_exam
 from symheat.documents.languages import load_language
 from symheat.errors import SymheatError
-
-__all__ = ["Finding", "Report", "verify"]
 
 Source = str | PathLike[str]
 #: A file, and the place of an exercise among those that it holds.
