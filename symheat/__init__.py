@@ -10,6 +10,9 @@ from symheat.errors import SymheatError
 from symheat.resources import VERSION
 
 if TYPE_CHECKING:
+    from symheat.authoring.reports import Finding, Report
+    from symheat.authoring.starting import new_exercise
+    from symheat.authoring.verifying import verify
     from symheat.bank.catalogue import Listing, list_exercises
     from symheat.builds import build, reprint
     from symheat.checking import Check, check
@@ -29,12 +32,14 @@ __all__ = [
     "Build",
     "Check",
     "Derivation",
+    "Finding",
     "Grading",
     "KeyEntry",
     "Listing",
     "PrintedStep",
     "Quantity",
     "Query",
+    "Report",
     "Result",
     "Solution",
     "Stage",
@@ -46,21 +51,26 @@ __all__ = [
     "derive",
     "grade",
     "list_exercises",
+    "new_exercise",
     "reprint",
     "solve",
+    "verify",
 ]
 
 _HOMES = {
+    "authoring.reports": ("Finding", "Report"),
+    "authoring.starting": ("new_exercise",),
+    "authoring.verifying": ("verify",),
     "bank.catalogue": ("Listing", "list_exercises"),
     "builds": ("build", "reprint"),
     "checking": ("Check", "check"),
-    "grading": ("Grading", "grade"),
-    "classroom.reports": ("Query",),
-    "marking.hints": ("Result",),
     "classroom.building": ("Build",),
     "classroom.manifest": ("Assignment", "KeyEntry", "Quantity", "Student"),
+    "classroom.reports": ("Query",),
     "derivations": ("Derivation", "Stage", "derive"),
     "documents.working": ("PrintedStep",),
+    "grading": ("Grading", "grade"),
+    "marking.hints": ("Result",),
     "solving": ("Solution", "solve"),
     "typesetting.overrides": ("copy_templates",),
 }

@@ -1,6 +1,7 @@
 """The manual's examples run, and it names the whole public interface."""
 
 import doctest
+import io
 import re
 import shlex
 import shutil
@@ -18,12 +19,48 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/commands.md"])
-def test_the_commands_run(run, page):
+@pytest.mark.parametrize("page", ["README", "commands", "marking", "students", "guida-rapida"])
+def test_the_commands_run(run, monkeypatch, page):
+    """What a page shows as output is among what its commands print."""
+    page = "README.md" if page == "README" else f"docs/{page}.md"
     shutil.copytree(ROOT / "examples", "examples")
+    shutil.copy(ROOT / "tests/data/rosters/esse3.xls", "iscritti.xls")
+    Path("appello.toml").write_text("".join(blocks(page, "toml")), encoding="utf-8")
+    monkeypatch.setattr("sys.stdin", io.StringIO())
     commands = re.findall(r"^symheat (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
-    results = [run(*shlex.split(command.replace("30", "2"), comments=True)) for command in commands]
+    results = [run(*shlex.split(command, comments=True)) for command in commands]
     assert {result.status for result in results} == {0}
+    for shown in blocks(page, "text") if page != "README.md" else ():
+        assert shown in [result.out for result in results]
+
+
+def test_every_link_leads_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"))
+        for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, file)
+            if anchor:
+                headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+                assert anchor in slugs, (page.name, file, anchor)
+
+
+def test_every_option_is_in_the_manual_and_every_command_has_an_example(run):
+    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    for command in re.findall(r"^  ([a-z]+)  ", run("--help").out, re.MULTILINE):
+        said = run(command, "--help").out
+        assert f"Example: symheat {command}" in said
+        assert [
+            o for o in re.findall(r"^  (--[a-z-]+)", said, re.MULTILINE) if o not in manual
+        ] == []
+
+
+def test_the_shell_completes_a_command(run, monkeypatch):
+    monkeypatch.setenv("_SYMHEAT_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", "symheat gr")
+    monkeypatch.setenv("COMP_CWORD", "1")
+    assert run().out.split() == ["grade"]
 
 
 def test_the_readmes_step_is_real():
@@ -45,12 +82,6 @@ def test_the_loft_solves_with_its_cases(tmp_path):
             "lambda_new": thickness / (40 * 18 / 100 - bare),
         }
     )
-
-
-def test_the_exam_files_build(run):
-    Path("exam.toml").write_text(blocks("docs/commands.md", "toml")[0], encoding="utf-8")
-    for exam in ("exam.toml", ROOT / "examples/exam.toml"):
-        assert run("build", exam, "--format", "tex", "--replace").status == 0
 
 
 def test_the_python_page(monkeypatch, tmp_path):

@@ -213,3 +213,10 @@ def test_a_failing_document_is_named_and_the_rest_are_made(
     made = list(Path("build").glob("*/*.pdf"))
     assert len(made) == 3
     assert all("-no-shell-escape" in line for line in told.read_text().splitlines())
+
+
+def test_a_long_first_exercise_starts_under_the_header(engine, wall, tmp_path):
+    path = wall(("A wall of", "Words to fill more than a page. " * 250))
+    made = symheat.build(path, engine=engine, out=tmp_path / "out")
+    with pypdfium2.PdfDocument(made.folder / made.students[0].sheet) as pdf:
+        assert "Words to fill" in pdf[0].get_textpage().get_text_bounded()

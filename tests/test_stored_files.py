@@ -13,18 +13,32 @@ import pytest
 import symheat
 
 STORED = Path(__file__).parent / "data/format1"
+FULL = STORED / "full"
 DRAWS = json.loads((STORED / "draws.json").read_text(encoding="utf-8"))
 
 
-def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_path):
-    shutil.copy(STORED / "manifest.json", tmp_path)
-    stored = json.loads((STORED / "manifest.json").read_text(encoding="utf-8"))
-    made = symheat.build(STORED / "exam.toml", copies=2, format="tex", out=tmp_path)
+@pytest.mark.parametrize(
+    ("folder", "who"), [(STORED, {"copies": 2}), (FULL, {"roster": FULL / "class.csv"})]
+)
+def test_a_stored_exam_rebuilds_over_its_stored_manifest_with_the_same_key(tmp_path, folder, who):
+    shutil.copy(folder / "manifest.json", tmp_path)
+    stored = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
+    made = symheat.build(folder / "exam.toml", **who, format="tex", out=tmp_path)
     for before, student in zip(stored["students"], made.students, strict=True):
         for old, new in zip(before["exercises"], map(asdict, student.exercises), strict=True):
             assert (new["id"], new["given"]) == (old["id"], old["given"])
             for name, answer in old["answers"].items():
                 assert new["answers"][name] == answer | {"value": pytest.approx(answer["value"])}
+        for old, new in zip(before.get("key", ()), student.key, strict="key" in before):
+            assert asdict(new) == pytest.approx(old)
+
+
+def test_a_stored_build_is_marked_and_reprinted_from_its_manifest_alone(tmp_path):
+    shutil.copy(FULL / "manifest.json", tmp_path)
+    assert symheat.grade(tmp_path, FULL / "filled.csv").notices == ()
+    assert (tmp_path / "marks.csv").read_bytes() == (FULL / "marks.csv").read_bytes()
+    again = symheat.reprint(tmp_path, "000123", engine="typst")
+    assert (again.failures, again.students[0].sheet) == ((), "sheets/000123.pdf")
 
 
 @pytest.mark.parametrize("exercise", DRAWS)

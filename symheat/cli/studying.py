@@ -33,7 +33,7 @@ Condition = Annotated[
 ]
 
 
-@app.command("list")
+@app.command("list", epilog="Example: symheat list --topic radiation --lang it")
 def list_bank(
     topic: Annotated[str | None, typer.Option(help="Only this topic, such as radiation.")] = None,
     difficulty: Annotated[int | None, typer.Option(metavar="1|2|3", help="Only this one.")] = None,

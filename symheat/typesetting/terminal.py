@@ -89,7 +89,7 @@ def _wrap(text: Prose, first: str = "  ", later: str = "  ", *, columns: int) ->
             paragraph,
             columns,
             initial_indent=first,
-            subsequent_indent=later,
+            subsequent_indent=later + " " * 4 * paragraph.startswith(_TIE),
             break_long_words=False,
             break_on_hyphens=False,
         )
@@ -145,7 +145,13 @@ def _piece(piece: Piece) -> str:
 
 
 def _row(row: atoms.Row) -> str:
-    return "".join(map(_atom, in_line(row)))
+    flat, spelled = in_line(row), ""
+    for before, atom in zip((None, *flat), flat, strict=False):
+        # A function's name would run into its neighbour, as in "ln 2".
+        apart = any(isinstance(one, atoms.Glyph) and len(one.text) > 1 for one in (before, atom))
+        part = _atom(atom)
+        spelled += " " * (apart and spelled[-1:].isalnum() and part[:1].isalnum()) + part
+    return spelled
 
 
 def _atom(atom: atoms.Atom) -> str:
