@@ -94,7 +94,11 @@ class Checker:
     def _name(self, key: str) -> str:
         """A question also goes by its letter."""
         letters = {m: name for name, m in problems.markers(self.wording.exercise, "").items()}
-        name = key if key in self.judge.names else letters.get(key.lstrip("0123456789"), key)
+        name = (
+            key
+            if key in self.judge.names
+            else letters.get(key.lstrip("0123456789(").rstrip(")."), key)
+        )
         if name not in self.judge.names:
             exercise = self.wording.exercise
             datum = f'To change the datum, write --set "{key}=…". ' * (key in exercise.parameters)

@@ -18,6 +18,7 @@ from symheat.classroom.stored import open_build
 from symheat.documents.languages import Language, load_language
 from symheat.documents.problems import markers
 from symheat.errors import SymheatError, listing, located
+from symheat.marking.typed import is_blank
 
 Source = str | PathLike[str]
 
@@ -27,7 +28,7 @@ class Grading:
     """A class, marked."""
 
     folder: Path
-    #: By id, for each student who has a row of answers. What is unclear is not in it yet.
+    #: By id, for each student who has any answer. What is unclear is not in it yet.
     totals: dict[str, float]
     queries: tuple[Query, ...]
     summary: str
@@ -64,7 +65,14 @@ def grade(
     scripts, remarks = read_answers(path, questions)
     with located(file=str(path)):
         owners = match_students(scripts, stored.students)
-    handed_in = {owners[script.row].id: script for script in scripts if script.row in owners}
+    rows = {owners[script.row].id: script for script in scripts if script.row in owners}
+    handed_in = {id_: script for id_, script in rows.items() if script.answers or script.stray}
+    empty = rows.keys() - handed_in.keys()
+    if absent := [s.id for s in stored.students if s.enrolled and s.id in empty]:
+        notices.append(
+            f"{len(absent)} with an empty row, such as {absent[0]}, count as absent and have no "
+            "total. For a blank script, type a dash."
+        )
     with located(file=str(built / manifest.NAME)):
         marked = [
             marker.mark(s, handed_in[s.id]) if s.id in handed_in else Marked(s.id, s.name, ())
@@ -73,7 +81,7 @@ def grade(
     queries = [
         Query(s.id, "", "", unknown_id(s, stored.students)) for s in scripts if s.row not in owners
     ]
-    queries += _queries(stored.students, marked, handed_in)
+    queries += _queries(stored.students, marked, rows)
     separator = registers.separator(exam.keys.csv, mark)
     tables = {
         "marks.csv": reports.mark_rows(marked, questions),
@@ -137,7 +145,7 @@ def _queries(
                 for m in one.marks
                 if m.points is None
             )
-            for number in script.answers.keys() - {mark.question for mark in one.marks}:
-                yield Query(
-                    one.id, number, str(script.answers[number]), "this sheet has no such question."
-                )
+            asked = {mark.question for mark in one.marks}
+            for number, typed in script.answers.items():
+                if number not in asked and not is_blank(typed):
+                    yield Query(one.id, number, str(typed), "this sheet has no such question.")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from test_pdfs import pages, text_of
+from test_pdfs import assert_well_set, text_of
 
 import symheat
 from symheat.lessons.catalogue import TOPICS
@@ -103,7 +103,7 @@ def test_the_handbook_holds_every_topic_inside_the_margins(run, engine, language
     text = text_of("handbook.pdf").replace("’", "'")
     for topic in TOPICS:
         assert "".join(symheat.derive(topic, language=language).title.split()) in text
-    assert max(overhang for _, overhang in pages("handbook.pdf")) < 1
+    assert_well_set("handbook.pdf", language)
 
 
 def test_the_longest_derivation_compiles_cleanly(run, pdflatex):

@@ -121,6 +121,13 @@ def test_nothing_doubtful_is_scored_zero_in_silence(exam, run):
     assert "about a kilowatt" in result.err
 
 
+def test_an_empty_row_is_an_absence_and_a_dash_a_blank_script(exam, run):
+    exam()
+    Path("filled.csv").write_text(f"id,1a,1b\n{FIRST},,\n{SECOND},-,\n")
+    assert f"1 with an empty row, such as {FIRST}," in run("grade", "build", "filled.csv").err
+    assert [marks()[id_]["total"] for id_ in (FIRST, SECOND)] == ["", "0"]
+
+
 def test_a_comma_that_splits_an_answer_shifts_no_mark(exam, run):
     exam()
     Path("filled.csv").write_text(f"id,name,1a,1b\n{FIRST},x,1146,4,21\n")

@@ -17,6 +17,7 @@ import symheat
 from symheat.bank.catalogue import entries
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw
+from symheat.checking import Checker
 from symheat.documents.languages import load_language
 from symheat.documents.wording import Wording
 from symheat.marking import hints
@@ -24,6 +25,7 @@ from symheat.marking.judging import Judge
 from symheat.marking.rework import reworked
 from symheat.marking.typed import read_typed
 from symheat.quantities.units import read_unit
+from symheat.solving import worded
 
 DATA = Path(__file__).parent / "data"
 with (DATA / "typed-answers.tsv").open(encoding="utf-8") as table:
@@ -123,6 +125,56 @@ def test_follow_through():
     assert outcome("E.XIII", Q="25", t=f"{ice / 25} s")[0] == "follow-through"
 
 
+def test_follow_through_passes_by_values_that_are_not_asked():
+    assert outcome("cavity-wall", U="0.5", q=0.5 * 22)[0] == "follow-through"
+    assert outcome("steam-pipe", Q="900", U_L=900 / 20 / 105)[0] == "follow-through"
+    heat = 50 * 240 * (0.15 * 0.2 + 0.85 * 0.09)
+    assert outcome("stud-wall", U_m="0.2", U_f="0.09", Q=heat)[0] == "follow-through"
+    long, short = (
+        2 * math.pi * length * 58 / (math.log10(1 + s / 0.024) / k + 0.1 / (0.024 + s))
+        for length, s, k in ((10, 0.04, 0.036), (4, 0.009, 0.042))
+    )
+    share = 100 * short / (long + short)
+    assert outcome("pipe-sleeves", Q=long + short, f_B=share)[0] == "follow-through"
+
+
+@pytest.mark.parametrize("heat", ["1682", "1.146e-3"])
+def test_a_temperature_beside_a_datum_follows_from_nothing(heat):
+    assert outcome("E.III", Q=heat, T_is="24.9")[0] == "wrong"
+
+
+def test_no_slip_is_claimed_on_thin_evidence():
+    assert outcome("E.III", T_is="300 K") == outcome("damp-wall", s="0") == ("wrong", None)
+    bare = 25 - 15 * 0.1 / (0.1 + 0.12 / 1.4 + 1 / 40)
+    assert outcome("E.III", T_is=bare) == ("wrong", "layer")
+    assert outcome("E.III", Q="1146", T_is=bare) == ("wrong", None)
+
+
+def test_slips_that_give_one_number_are_all_named():
+    message = symheat.check("E.XI", {"T_cpu": "75.0"}).results["T_cpu"].message
+    assert "contact resistance" in message
+    assert "A length" in message
+
+
+@pytest.mark.parametrize(
+    ("exercise", "name", "verdict", "texts"),
+    [
+        ("E.III", "Q", "correct", ("circa 1146 W", "1146 W ca.", "1146,")),
+        ("E.III", "T_is", "correct", ("21.2 ˚C", "21.2 C°", "21.2 gradi centigradi")),
+        ("E.XIII", "t", "correct", ("70 h 40 min", "2 giorni e 23 ore", "2.94 gg")),
+        ("nitrogen-tank", "m", "correct", ("147 kg al giorno", "147 kg per day")),
+        ("E.III", "T_is", "unclear", ("21°2", "21.2-", "21-feb", "2-mag", "21:18:00")),
+        ("E.III", "Q", "unclear", ("1146 W in",)),
+        ("E.VII", "f", "unclear", ("0.3976",)),
+        ("E.VII", "f", "wrong", ("0.3976 %",)),
+        ("E.X", "q", "unclear", ("1.25 mw/m2",)),
+    ],
+)
+def test_a_right_number_is_never_wrong_for_its_spelling(exercise, name, verdict, texts):
+    checker = Checker(*worded(exercise, None, None, None, "en", None))
+    assert {checker.check({name: text}).results[name].verdict for text in texts} == {verdict}
+
+
 def test_an_intermediate_value_finds_the_first_step_astray(run):
     result = run("check", "E.III", "Q=1000", "R=0.015", "K/W", "R_i=0.00333")
     assert [line.split(":")[0] for line in result.out.splitlines()[:3]] == [
@@ -175,6 +227,7 @@ def furnace(a=0.85, b=0.65, c=0.75, s=0.12):
 PIPE = Path(__file__).parent.parent / "examples/lagged-pipe.toml"
 PANELS = (1 / 15 + 0.01 / 0.8 + 0.1 / 0.03 + 1 / 10) / (18 - 0.5625)
 WINDOW = (1 / 15 + 0.005 + 1 / 10) / 0.5625
+RADIATED = 0.9 * 5.67e-8 * math.pi * 0.06 * 24 * (348.15**4 - 289.15**4)
 
 
 @pytest.mark.parametrize(
@@ -198,10 +251,19 @@ WINDOW = (1 / 15 + 0.005 + 1 / 10) / 0.5625
         ("E.XII", "R_d_max", 40 / 80, "contact"),
         ("E.XIII", "Q", 28 * 2 * (0.09 + 2 * 0.3 * 0.15) / (1 / 8 + 0.05 / 0.045), "sizes"),
         ("E.XIII", "t", 2.544e5, "unit"),
+        (PIPE, "Q", pipe(s=0.015), "diameter"),
+        ("bare-heating-pipe", "Q", RADIATED / 1.163, "convection"),
+        ("cooling-ball", "Bi", 60 * 30 / 6 / 40, "length-unit"),
+        ("stud-wall", "U_m", 1 / (1 / 1.5 + 5 + 3.5 / 0.07 + 1 / 0.7 + 1 / 6), "length-unit"),
     ],
 )
 def test_a_slip_worked_by_hand_is_named(exercise, name, value, slip):
     assert outcome(exercise, **{name: f"{value:.4g}"}) == ("wrong", slip)
+
+
+def test_the_outer_radius_is_not_the_thickness():
+    thickness = symheat.solve("boiler-flue").answers["s"].value
+    assert outcome("boiler-flue", s=thickness + 75) == ("wrong", "radius")
 
 
 @pytest.mark.parametrize("cold", [20, -10])
@@ -223,7 +285,8 @@ def judges(path):
 
 
 def typed(judge, name, value, digits=6):
-    return f"{float(judge.unit(name).from_si(value)):.{digits}e}"
+    unit = judge.unit(name)
+    return f"{float(unit.from_si(value)):.{digits}e}" + " %" * (unit.text == "%")
 
 
 @in_bank
@@ -234,7 +297,7 @@ def test_the_key_and_four_digits_at_every_step_earn_full_marks(path):
             found = {**variant.values, **reworked(variant, own)}
             for name in step.outputs:
                 unit = judge.unit(name)
-                own[name] = unit.to_si(Decimal(typed(judge, name, found[name], 3)))
+                own[name] = unit.to_si(Decimal(typed(judge, name, found[name], 3).split()[0]))
         for values in (variant.values, own):
             answers = {
                 name: typed(judge, name, values[name], 3) for name in variant.exercise.questions
@@ -247,13 +310,12 @@ def test_every_slip_is_named_and_no_hint_gives_the_answer(path):
     for judge in judges(path):
         wording = Wording(judge.variant, load_language("it"))
         for name in judge.exercise.questions:
-            candidates = list(judge.candidates(name))
-            for slip, value in candidates:
-                if abs(value) < 1e25 and (abs(value) > 1e-25 or not value):
+            for slip in judge.diagnoser.candidates(name, judge.unit(name)):
+                if 1e-25 < abs(value := slip.values[name]) < 1e25:
                     (one,) = judge.judge({name: typed(judge, name, value)}).values()
                     assert one.verdict == "wrong"
                     # Two slips can come to the same value.
-                    margin = judge.margin(name, value)
+                    margin = judge.diagnoser.margin(name, value)
                     assert (
                         one.slip.id == slip.id or abs(one.slip.values[name] - value) <= margin / 50
                     )

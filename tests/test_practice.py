@@ -7,9 +7,18 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import symheat
+from symheat.checking import Checker
+from symheat.solving import worded
 
 EXERCISES = ["E.III", "E.VII", "frost-depth", "chilled-pipe"]
 PHONE = {"width": 360, "height": 740}
+ANSWER = """(variant, tries) => tries.map(([name, typed, unit]) => {
+  const form = variant.querySelectorAll("form")[["Q", "T_is"].indexOf(name)];
+  form.querySelector("select").value = unit;
+  form.querySelector("input").value = typed;
+  form.querySelector("button").click();
+  return form.querySelector("[role=status]").textContent;
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -60,16 +69,18 @@ def test_the_pages_verdicts_are_those_of_check(visit, language):
         *(("Q", typed, "W") for typed in ("lots", "", "0")),
         *(("T_is", f"{surface + 273.15:.1f}", unit) for unit in ("K", "°C")),
     ]
+    # A unit that is typed overrules the one that is chosen.
+    tries += [("Q", f"{heat / 1000:.4f} kW", "W"), ("Q", "12 5", "W"), ("T_is", "300", "K")]
+    checker = Checker(*worded("E.III", 7, "002", None, language, None))
+    for slip in checker.judge.diagnoser.candidates("Q", checker.judge.unit("Q")):
+        tries += [("Q", f"{slip.values['Q']:.{digits}e}", "W") for digits in (1, 2, 3)]
+    said = page.locator(".variant:visible").evaluate(ANSWER, tries)
     verdicts = set()
-    for name, typed, unit in tries:
-        form = page.locator("form:visible").nth(["Q", "T_is"].index(name))
-        form.get_by_role("combobox").select_option(unit)
-        form.get_by_role("textbox").fill(typed)
-        form.get_by_role("button").click()
-        result = symheat.check("E.III", {name: typed and f"{typed} {unit}"}, **variant).results[
-            name
-        ]
-        assert form.get_by_role("status").text_content().startswith(result.message), typed
+    for (name, typed, unit), text in zip(tries, said, strict=True):
+        bare = typed and not typed.endswith("W")
+        result = checker.check({name: f"{typed} {unit}" if bare else typed}).results[name]
+        assert text.startswith(result.message), typed
+        assert text.removeprefix(result.message)[:2] in ("", " ("), typed
         verdicts.add(result.verdict)
     assert verdicts == {"correct", "wrong", "unclear", "blank"}
 
@@ -80,6 +91,8 @@ def test_the_keyboard_alone_answers_and_reveals_the_steps(visit):
     page.keyboard.press("Tab")
     page.keyboard.type(f"{key:.0f}\n")
     assert page.get_by_role("status").first.text_content().startswith("Correct.")
+    page.keyboard.type("0")
+    assert page.locator(".verdict").first.text_content() == ""
     assert page.locator(".step:visible").count() == 0
     page.get_by_role("button", name="first step").focus()
     for shown in (1, 2):
@@ -91,8 +104,7 @@ def test_the_keyboard_alone_answers_and_reveals_the_steps(visit):
 
 def test_it_fits_a_phone_and_everything_has_a_name(visit):
     page = visit(EXERCISES, "it")
-    for button in page.get_by_role("button", name="Mostra tutto").element_handles():
-        button.click()
+    page.get_by_role("button", name="Mostra tutto").evaluate_all("b => b.forEach(b => b.click())")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth && image.alt)")
     assert page.locator("mfrac:visible").first.bounding_box()["height"] > 25

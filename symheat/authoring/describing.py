@@ -23,10 +23,6 @@ def described(kind: str) -> str:
     words = tomllib.loads((FOLDER / "descriptions.toml").read_text(encoding="utf-8"))
     schema = _tidied(FILES[kind].model_json_schema(ref_template="#/definitions/{model}"))
     definitions = schema.pop("$defs")
-    if datum := definitions.get("Datum"):  # an exam may write just its value, or its choices
-        given = definitions["Entry"]["properties"]["given"]
-        bare = [datum["properties"][key] for key in ("value", "choices")]
-        given["additionalProperties"] = {"anyOf": [*bare, given["additionalProperties"]]}
     hints: dict[str, Schema] = {
         "format": {"const": FORMAT},
         "geometry": {"enum": list(GEOMETRIES)},

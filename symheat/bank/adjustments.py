@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Decimal
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from symheat.bank import schema
 from symheat.bank.parameters import Grid, Parameter, read_parameter
 from symheat.bank.questions import Question, check_points
 from symheat.bank.scope import Scope
 from symheat.bank.supplies import check_option
-from symheat.bank.tables import ONE_OR_MORE, Number, Table, Typed, short_for
+from symheat.bank.tables import ONE_OR_MORE, Number, Schema, ShortForm, Table, Typed, short_for
 from symheat.bank.tolerances import Tolerances, read_tolerance
 from symheat.errors import SymheatError, listing, located, suggest
 from symheat.quantities import expression as ex
@@ -37,10 +37,14 @@ def _as_table(datum: Any) -> Any:
     return {"choices" if isinstance(datum, list) else "value": datum}
 
 
+def _any_form(full: Schema, table: Schema) -> Schema:
+    return {"anyOf": [*(table["properties"][key] for key in ("value", "choices")), full]}
+
+
 class Changes(Table):
     points: Annotated[dict[str, Number], short_for(_WHOLE)] = Field(default={})
     questions: Annotated[list[str], Field(min_length=1), ONE_OR_MORE] | None = None
-    given: dict[str, Annotated[Datum, BeforeValidator(_as_table)]] = Field(default={})
+    given: dict[str, Annotated[Datum, ShortForm(_as_table, _any_form)]] = Field(default={})
     choose: dict[str, Annotated[list[str], Field(min_length=1), ONE_OR_MORE]] = Field(default={})
     tolerance: Annotated[dict[str, Typed], short_for(_WHOLE)] = Field(default={})
 

@@ -30,6 +30,7 @@ def practice_page(front: Front, exercises: Sequence[Sequence[Wording]]) -> str:
     mark = language.phrases["check.comma" if language.decimal_mark == "," else "check.point"]
     said |= {
         "twoReadings": language.plain("check.two_readings", mark=mark),
+        "twoUnits": language.phrases["check.two_units"],
         "rounding": language.phrases["slip.rounding"],
         "read": language.phrases["practice.read"],
         "step": language.phrases["practice.step"],
@@ -65,6 +66,7 @@ def _key(key: AnswerKey, asked: Unit, *, absolute: bool) -> dict[str, object]:
     }
     return {
         "right": key.right and astuple(key.right)[:2],
+        "reach": key.reach,
         "slips": [astuple(slip) for slip in key.slips],
         # A number in each unit is in the unit asked for after this factor and this shift.
         "units": [

@@ -32,7 +32,7 @@ def _number(points: Fraction | None) -> float | None:
 
 
 def mark_rows(marked: Sequence[Marked], questions: Sequence[str]) -> Rows:
-    """A student with no row of answers has no total, and an unclear answer no points."""
+    """A student with no answers has no total, and an unclear answer no points."""
     yield "id", "name", *questions, "total", "review"
     for student in marked:
         points = {mark.question: _number(mark.points) for mark in student.marks}
@@ -47,13 +47,10 @@ def query_rows(queries: Sequence[Query]) -> Rows:
 
 
 def _by_question(marked: Sequence[Marked]) -> dict[tuple[str, str], list[Mark]]:
-    """By exercise and symbol, as a number means another question on another sheet.
-
-    A script with no answer at all is taken for an absence.
-    """
+    """By exercise and symbol, as a number means another question on another sheet."""
     found = defaultdict(list)
     for student in marked:
-        for mark in student.marks if any(mark.typed for mark in student.marks) else ():
+        for mark in student.marks:
             found[mark.exercise, mark.symbol].append(mark)
     return found
 

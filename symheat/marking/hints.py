@@ -1,12 +1,12 @@
 """A judgement in the student's language. It says where to look, and never gives the answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symheat.documents.languages import Language
 from symheat.documents.wording import Wording
 from symheat.marking.judging import Judgement, Verdict
 from symheat.marking.slips import Slip
-from symheat.marking.typed import Reading
 from symheat.notation.prose import Math, Prose, prose
 from symheat.typesetting.terminal import plain
 
@@ -31,11 +31,10 @@ def none_words(language: Language) -> frozenset[str]:
 
 def result(judgement: Judgement, wording: Wording) -> Result:
     say, slip = wording.language.say, judgement.slip
-
-    def shown(reading: Reading) -> Prose:
-        return prose(Math(wording.amount(reading.measure)))
-
-    if judgement.other:
+    reading, other = judgement.reading, judgement.other
+    if reading and other and reading.measure.unit != other.measure.unit:
+        sentence = say("check.two_units")
+    elif other:
         marks = say("check.comma" if wording.language.decimal_mark == "," else "check.point")
         sentence = say("check.two_readings", mark=marks)
     elif judgement.rests_on:
@@ -46,12 +45,18 @@ def result(judgement: Judgement, wording: Wording) -> Result:
     return Result(
         judgement.verdict,
         slip.id if slip else None,
-        plain(shown(judgement.reading)) if judgement.reading else "",
-        plain(prose(sentence, hint(slip, wording) if slip else "", between=" ")),
+        plain(prose(Math(wording.amount(reading.measure)))) if reading else "",
+        plain(prose(sentence, hint(judgement.slips, wording) if slip else "", between=" ")),
     )
 
 
-def hint(slip: Slip, wording: Wording) -> Prose:
+def hint(slips: Sequence[Slip], wording: Wording) -> Prose:
+    """For slips that give the same number."""
+    between = f" {wording.language.phrases['check.or_else']} "
+    return prose(*(_sentence(slip, wording) for slip in slips), between=between)
+
+
+def _sentence(slip: Slip, wording: Wording) -> Prose:
     subject = Prose()
     if slip.subject in wording.variant.given:
         subject = prose(wording.symbol(slip.subject))

@@ -1,14 +1,12 @@
 """A variant's steps run again, from a student's own values."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from symheat.bank.variants import Variant
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver.evaluation import Values, outcomes
-from symheat.solver.isolate import isolate
 from symheat.solver.steps import Formula
 
 
@@ -41,14 +39,11 @@ def reworked(
     return changed
 
 
-def followed(variant: Variant, name: str, own: Mapping[str, float]) -> Iterator[float]:
-    """What ``name`` comes to from ``own``: by the solution's way, and by any other single law."""
-    changed = reworked(variant, own)
-    if name in changed:
-        yield changed[name]
-    derivation = variant.exercise.derivation
-    for equation in (*derivation.equations, *derivation.shortcuts):
-        if name in equation.names and own.keys() & set(equation.names):
-            with suppress(KeyError, *ex.UNDEFINED):
-                if expr := isolate(*equation.sides, name):
-                    yield ex.evaluate(expr, {**variant.values, **own})
+def upstream(variant: Variant, name: str) -> set[str]:
+    """The values that the solution finds on its way to ``name``."""
+    needed, found = {name}, set[str]()
+    for step in reversed(variant.exercise.derivation.shown):
+        if needed.intersection(step.outputs):
+            found.update(needed.intersection(step.outputs))
+            needed.update(step.inputs)
+    return found - {name}

@@ -10,12 +10,12 @@ from functools import partial
 
 from symheat.bank.variants import Variant
 from symheat.errors import SymheatError
+from symheat.marking import misread
 from symheat.marking.knobs import SHORT, WALLS, Panel, knob, solver_of
 from symheat.marking.rework import reworked
 from symheat.physics.elements import law
 from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
-from symheat.quantities.units import read_unit
 from symheat.solver import fields, network
 from symheat.solver.network import Chain, Parallel
 from symheat.solver.sites import Member
@@ -41,6 +41,7 @@ def slips(variant: Variant) -> list[Slip]:
     finder = _Finder(variant)
     kinds = (
         finder.left_out,
+        finder.shells,
         finder.areas,
         finder.shapes,
         finder.parallels,
@@ -81,20 +82,9 @@ class _Finder:
     def with_data(self, name: str, data: Mapping[str, float], subject: str = "") -> Slip:
         with suppress(SymheatError):
             return Slip(name, solver_of(self.exercise)({**self.panel.data, **data}), subject)
-        return Slip(name, {})
-
-    def given_behind(self, expr: Expr) -> list[str]:
-        return [name for name in ex.names(self.spelled_out(expr)) if name in self.variant.given]
-
-    def spelled_out(self, expr: Expr) -> Expr:
-        defined = {
-            r.key: r.right
-            for r in self.model.relations
-            if r.key and r.key not in self.variant.given
-        }
-        while used := defined.keys() & set(ex.names(expr)):
-            expr = ex.substitute(expr, {name: defined.pop(name) for name in used})
-        return expr
+        # A student goes on where the model stops, as with a ball too large to be a thin body.
+        values = reworked(self.variant, data)
+        return Slip(name, {n: v for n, v in values.items() if math.isfinite(v)}, subject)
 
     def left_out(self) -> Iterator[Slip]:
         """Each element; those alike, as two skins are; and all of a kind."""
@@ -103,7 +93,9 @@ class _Finder:
             element = member.element
             if "radiation" in element.properties:
                 yield self.turned("radiation", {knob(element, "radiation"): 1 / SHORT})
-            if element.kind != "radiation" and not element.generates:
+            if element.kind == "film" and self.radiates_beside(member):
+                yield self.turned("convection", {knob(element): 1 / SHORT})
+            elif element.kind != "radiation" and not element.generates:
                 kind = _LEFT_OUT.get(element.kind, element.kind)
                 outermost = element in (member.site.path.elements[0], member.site.path.elements[-1])
                 kind = "layer" if element.kind == "surface" and not outermost else kind
@@ -112,7 +104,7 @@ class _Finder:
                 if kind in ("film", "contact"):
                     groups[kind, None].append(member)
         seen = set()
-        for (kind, _), members in groups.items():
+        for (kind, _), members in sorted(groups.items(), key=lambda group: group[0][1] is None):
             if (places := tuple(member.element.place for member in members)) not in seen:
                 seen.add(places)
                 distinct = len({tuple(m.element.properties.values()) for m in members}) > 1
@@ -120,6 +112,23 @@ class _Finder:
                 yield self.turned(
                     name, {knob(m.element): SHORT for m in members}, "" if distinct else places[0]
                 )
+
+    def radiates_beside(self, film: Member) -> bool:
+        """Then the film is one of two ways out, and to leave it out is to close it."""
+        radiating = [m for m in self.members if "radiation" in m.element.properties]
+        alone = [m for m in radiating if len(m.site.path.elements) == 1]
+        return film in radiating or (
+            len(film.site.path.elements) == 1 and any(set(m.faces) & set(film.faces) for m in alone)
+        )
+
+    def shells(self) -> Iterator[Slip]:
+        """A curved layer left out with its thickness, so that those outside it shrink."""
+        for member in (m for m in self.members if m.site.path.geometry.curved):
+            size = member.element.properties.get("layer")
+            inert = not member.element.generates
+            if inert and isinstance(size, ex.Name) and size.name in self.variant.given:
+                thin = {size.name: self.values[size.name] / SHORT}
+                yield self.with_data("layer", thin, member.element.place)
 
     def areas(self) -> Iterator[Slip]:
         """Worked per square metre or per metre; and with the sizes of the wrong side."""
@@ -137,7 +146,7 @@ class _Finder:
         yield self.turned("sizes", {WALLS: 0})
         shrunk: dict[str, float] = {}
         for path in self.model.paths:
-            area = self.spelled_out(path.sizes.get("area", ex.ONE))
+            area = misread.spelled_out(self.variant, path.sizes.get("area", ex.ONE))
             walls = [
                 element.properties["layer"] for element in path.elements if element.kind == "layer"
             ]
@@ -151,30 +160,18 @@ class _Finder:
         yield self.turned("sizes", shrunk)
 
     def shapes(self) -> Iterator[Slip]:
-        radii = [
-            p.elements[0].properties["layer"] if p.solid else p.sizes.get("radius")
-            for p in self.model.paths
-        ]
-        radii += [process.slots.get("radius") for process in self.model.processes]
-        behind = list(
-            dict.fromkeys(
-                name for radius in filter(None, radii) for name in self.given_behind(radius)[:1]
-            )
-        )
         curved = [member for member in self.members if member.site.path.geometry.curved]
-        # Where the layers are given by their outer diameters, those are mistaken too.
-        walls = [self.spelled_out(m.element.properties.get("layer", ex.ZERO)) for m in curved]
-        outer = [
-            n
-            for wall in walls
-            if set(ex.names(wall)) & set(behind)
-            for n in self.given_behind(wall)
-        ]
-        for names in dict.fromkeys(frozenset(some) for some in (behind, [*behind, *outer]) if some):
-            for factor in (2, 0.5):
-                yield self.with_data(
-                    "diameter", {name: factor * self.values[name] for name in names}
-                )
+        for data in misread.diameters(self.variant):
+            yield self.with_data("diameter", data)
+        # In the area alone: 2πDL, or 4πD².
+        yield self.turned(
+            "diameter",
+            {
+                knob(m.element): 2 if m.site.path.geometry.extent else 4
+                for m in curved
+                if m.element.kind in ("film", "contact")
+            },
+        )
         pipes = [m for m in curved if m.element.kind == "layer" and m.site.path.geometry.extent]
         yield self.turned(
             "log10", {knob(m.element): math.log(10) for m in pipes if not m.element.generates}
@@ -223,7 +220,8 @@ class _Finder:
         shifted = {
             name: value - _ZERO for name, value in self.panel.data.items() if name in absolute
         }
-        if values := self.with_data("celsius", shifted).values:
+        with suppress(SymheatError):
+            values = solver_of(self.exercise)(self.panel.data | shifted)
             yield Slip("celsius", {n: v + _ZERO * (n in absolute) for n, v in values.items()})
             return
 
@@ -236,18 +234,9 @@ class _Finder:
         yield self.settled("celsius", lambda values: dict(shares(values)))
 
     def units(self) -> Iterator[Slip]:
-        """A datum put in as printed: each alone, all those in one unit, and all the lengths."""
-        metre, groups = read_unit("m").dimension, defaultdict(list)
-        for name, datum in self.variant.given.items():
-            if datum.unit.size != 1 and name not in self.exercise.derivation.absolute:
-                is_length = datum.unit.dimension == metre
-                for key in (name, datum.unit.text, *[None] * is_length):
-                    groups["length-unit" if is_length else "unit", key].append(name)
-        for kind, names in dict.fromkeys(
-            (kind, tuple(names)) for (kind, _), names in groups.items()
-        ):
-            printed = {name: float(self.variant.given[name].number) for name in names}
-            subject = names[0] if len(names) == 1 else ""
+        for kind, printed in misread.unconverted(self.variant):
+            names = printed.keys()
+            subject = next(iter(names)) if len(names) == 1 else ""
             yield self.with_data(kind, printed, subject)
             # The same, in the resistances alone, where the thickness also enters an area.
             layers = [

@@ -81,7 +81,7 @@ _BASES = {
 _POWER = r"-?[0-9](?:\.[0-9]{1,3})?"
 _FACTOR = re.compile(
     r"(?P<word>[%€$£]|°?[A-Za-zµμΩ_]+(?:°[CFK])?)"
-    rf"(?:(?:\^|\*\*)(?:\((?P<a>{_POWER})\)|(?P<b>{_POWER}))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶]))?(?![0-9])"
+    rf"(?:(?:\^|\*\*)(?:\((?P<a>{_POWER})\)|(?P<b>{_POWER}))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶⁷⁸⁹]))?(?![0-9])"
 )
 _RUN_TOGETHER = re.compile("|".join(sorted(map(re.escape, _PINT_NAMES), key=len, reverse=True)))
 

@@ -154,7 +154,8 @@ def _natural_bounds(
         case, _, own = name.rpartition(".")
         meaning = "a temperature" if name in absolute else meanings.get(dimension)
         if meaning and own not in model.signed:
-            bounds.append(Bound(ex.Name(name), meaning, None, "", True, case or None))
+            place = f"ask.{name}" if name in model.asked else f"case.{case}" if case else ""
+            bounds.append(Bound(ex.Name(name), meaning, None, place, True, case or None))
     return bounds
 
 

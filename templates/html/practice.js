@@ -1,7 +1,8 @@
 // The numbers that a text can mean, the likelier first, each with half of its last digit.
 function readings(typed) {
   const raised = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-  const text = typed.replace(/[\s'’]/g, "").replace(/[−–⁻]/g, "-")
+  const text = typed.replace(/(\d)[\s'’](?=\d{3}(?!\d))/g, "$1").replace(/(\d)\s+(?=\d)/g, "$1?")
+    .replace(/\s|\.$/g, "").replace(/[−–⁻]/g, "-")
     .replace(/10(-?[⁰¹²³⁴-⁹]+)/, (_, power) => "10^" + power.replace(/[^-]/g, (c) => raised.indexOf(c)))
     .replace(/[x×·*]10(\^|\*\*)/i, "e");
   const [, sign, digits, power] = /^([-+]?)([\d.,]*\d)(?:e([-+]?\d{1,3}))?$/i.exec(text) ?? [];
@@ -16,15 +17,18 @@ function readings(typed) {
   });
 }
 
-function judge(key, typed, [name, factor, shift]) {
+function judge(key, typed, chosen) {
   const { said } = page;
   if (!typed) return ["", said.blank];
   if (page.none.includes(typed.toLowerCase())) {
     if (!key.right) return ["correct", said.correct];
     return key.right[0] ? ["wrong", said.wrong] : ["", said.unclear];
   }
+  // A unit typed after the number overrules the one that is chosen.
+  const written = key.units.find(([name]) => typed.endsWith(name) && readings(typed.slice(0, -name.length)).length);
+  const [name, factor, shift] = written ?? chosen;
   const unit = name === "–" ? "" : name;
-  const found = readings(unit && typed.endsWith(unit) ? typed.slice(0, -unit.length) : typed);
+  const found = readings(written ? typed.slice(0, -name.length) : typed);
   if (!found.length) return ["", said.unclear];
   const [[number, slack]] = found;
   const miss = (n, target) => Math.abs(n * factor + shift - target[0]);
@@ -32,10 +36,18 @@ function judge(key, typed, [name, factor, shift]) {
   const read = `(${said.read} ${`${String(number).replace(".", page.mark)} ${unit}`.trim()})`;
   if (near(number, key.right)) return ["correct", `${said.correct} ${read}`];
   if (found.some(([n]) => near(n, key.right))) return ["", said.twoReadings];
-  const [slip] = key.slips.filter((s) => near(number, s)).sort((a, b) => miss(number, a) - miss(number, b));
-  const coarse = number && key.right && miss(number, key.right) <= slack * factor;
+  if (!written && name === "%" && near(100 * number, key.right)) return ["", said.twoUnits];
+  // Too few digits tell no slip from another, and within its last digit the likelier one wins.
+  const blur = slack * factor;
+  const margin = (s) => (blur <= 3 * s[1] ? Math.max(s[1], blur) : s[1] / 10);
+  const rank = (s) => Math.round(100 * Math.max(miss(number, s) - blur, 0) / margin(s));
+  const [slip] = key.slips.filter((s) => miss(number, s) <= margin(s)).sort((a, b) => rank(a) - rank(b));
+  const coarse = number && key.right && miss(number, key.right) <= Math.min(blur, key.reach);
   return ["wrong", [said.wrong, slip ? slip[2] : coarse && said.rounding, read].filter(Boolean).join(" ")];
 }
+
+// A verdict is about the answer as it stood.
+document.addEventListener("input", ({ target }) => target.form?.querySelector(".verdict").replaceChildren());
 
 document.addEventListener("submit", (event) => {
   event.preventDefault();
