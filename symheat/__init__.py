@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from symheat.checking import Check, check
     from symheat.classroom.building import Build
     from symheat.classroom.manifest import Assignment, KeyEntry, Quantity, Student
-    from symheat.classroom.reports import Query
     from symheat.derivations import Derivation, Stage, derive
     from symheat.documents.working import PrintedStep
+    from symheat.gradebook.reports import Query
     from symheat.grading import Grading, grade
     from symheat.marking.hints import Result
     from symheat.solving import Solution, solve
@@ -66,7 +66,7 @@ _HOMES = {
     "checking": ("Check", "check"),
     "classroom.building": ("Build",),
     "classroom.manifest": ("Assignment", "KeyEntry", "Quantity", "Student"),
-    "classroom.reports": ("Query",),
+    "gradebook.reports": ("Query",),
     "derivations": ("Derivation", "Stage", "derive"),
     "documents.working": ("PrintedStep",),
     "grading": ("Grading", "grade"),

@@ -52,7 +52,7 @@ def build(
         Path(out), engine, format, own, spares, seed, language, derivations, replace, timeout
     )
     if format in ("html", "moodle"):
-        from symheat.classroom.online import build_online
+        from symheat.online.building import build_online
 
         if roster or spares or derivations:
             cause = "a class list, spare copies and derivations are for paper"

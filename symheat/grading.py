@@ -1,23 +1,25 @@
 """``grade``. docs/python.md describes it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
-from string import ascii_lowercase
 
-from symheat.classroom import manifest, registers, reports
-from symheat.classroom.answers import Script, match_students, read_answers, unknown_id
-from symheat.classroom.filing import FEEDBACK, file_marks
+from symheat.bank.questions import exactly
+from symheat.classroom import manifest, registers
+from symheat.classroom.folder import REPLACED
 from symheat.classroom.manifest import Student
-from symheat.classroom.marks import Marked, Marker, exactly
-from symheat.classroom.reports import Query
 from symheat.classroom.seats import Seat
 from symheat.classroom.stored import open_build
 from symheat.documents.languages import Language, load_language
 from symheat.documents.problems import markers
 from symheat.errors import SymheatError, listing, located
+from symheat.gradebook import reports
+from symheat.gradebook.answers import Script, match_students, read_answers, unknown_id
+from symheat.gradebook.filing import FEEDBACK, file_marks
+from symheat.gradebook.marks import Marked, Marker
+from symheat.gradebook.reports import Query
 from symheat.marking.typed import is_blank
 
 Source = str | PathLike[str]
@@ -56,7 +58,7 @@ def grade(
     marker = Marker(exam.exercises, phrases, mark, exactly(Decimal(1) if share is None else share))
     asked = {e.id: e for e in exam.exercises}
     with located(file=str(built / manifest.NAME)):
-        questions = _in_order(
+        questions = registers.in_order(
             number
             for student in stored.students
             for place, one in enumerate(student.exercises, 1)
@@ -101,6 +103,11 @@ def grade(
         raise SymheatError(
             f"cannot write there ({error.strerror})", remedy, file=str(built)
         ) from None
+    if earlier := sorted(built.glob(f"{REPLACED}*/{manifest.NAME}")):
+        notices.append(
+            "this build replaced one with other variants. If these answers are from those sheets, "
+            f"mark them against {listing(str(path.parent) for path in earlier)} instead."
+        )
     if marker.corrected:
         notices.append(
             f"this symheat finds another key for {listing(sorted(marker.corrected))} than "
@@ -110,10 +117,6 @@ def grade(
     return Grading(
         built, totals, tuple(queries), reports.summary_text(marked, phrases), tuple(notices)
     )
-
-
-def _in_order(numbers: Iterable[str]) -> list[str]:
-    return sorted(set(numbers), key=lambda n: (int(n.rstrip(ascii_lowercase)), len(n), n))
 
 
 def _language(

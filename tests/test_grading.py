@@ -187,3 +187,19 @@ def test_a_faulty_file_marks_nobody(exam, run, text, complaint):
     result = run("grade", "build", "filled.csv")
     assert (result.status, complaint in result.err) == (2, True)
     assert not Path("build/marks.csv").exists()
+
+
+def test_answers_to_a_replaced_build_are_pointed_to_its_manifest(run, exam):
+    exam()
+    save(list(perfect().values()), path="build/answers.csv")
+    run("build", "exam.toml", "--roster", ROSTER, "--format", "tex", "--seed", 4, "--replace")
+    assert "replaced-1" in run("grade", "build", "build/answers.csv").err
+    kept = symheat.grade("build/replaced-1", "build/answers.csv")
+    assert (set(kept.totals.values()), kept.notices) == ({5.0}, ())
+
+
+def test_an_id_that_was_guarded_against_formulas_is_still_known(run):
+    Path("class.csv").write_text("id,name\n-12,Ada\n@bo,Bo\n")
+    run("build", "E.III", "--roster", "class.csv", "--format", "tex")
+    assert list(perfect()) == ["'-12", "'@bo"]
+    assert symheat.grade("build", save(list(perfect().values()))).totals == {"-12": 5, "@bo": 5}

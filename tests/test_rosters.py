@@ -10,10 +10,10 @@ from xml.sax.saxutils import escape
 
 import pytest
 
-from symheat.classroom import spreadsheets
-from symheat.classroom.roster import MOST_STUDENTS, read_roster
-from symheat.classroom.spreadsheets import read_grids
 from symheat.errors import SymheatError
+from symheat.rosters import spreadsheets
+from symheat.rosters.roster import MOST_STUDENTS, read_roster
+from symheat.rosters.spreadsheets import read_grids
 
 SAMPLES = Path(__file__).parent / "data" / "rosters"
 CLASS = [(s["id"], s["name"]) for s in json.loads((SAMPLES / "expected.json").read_bytes())]

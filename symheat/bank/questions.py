@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 from symheat.bank import schema
 from symheat.bank.scope import Scope, usual_unit
@@ -39,3 +40,14 @@ def check_points(points: Decimal) -> Decimal:
     if not 0 <= points <= _MOST_POINTS:
         raise SymheatError(f"it is worth {points} points", f"Use 0 to {_MOST_POINTS}.")
     return points
+
+
+def exactly(number: Decimal) -> Fraction:
+    """Of points: 0.333333 can only mean a third."""
+    fraction = Fraction(number)
+    simple = fraction.limit_denominator(100)
+    return (
+        simple
+        if abs(simple - fraction) < 1e-4 * simple and round(number, 3) != number
+        else fraction
+    )

@@ -171,7 +171,7 @@ def _keep_for_marking(out: Path, new: Path, own: set[str]) -> list[str]:
     names = (folder.ANSWERS, folder.BLANK_ANSWERS, folder.MARKS)
     if not any(name not in own and (out / name).exists() for name in names):
         return []
-    name = next(name for n in count(1) if not (out / (name := f"replaced-{n}")).exists())
+    name = next(name for n in count(1) if not (out / (name := f"{folder.REPLACED}{n}")).exists())
     (new / name).mkdir()
     (new / name / manifest.NAME).write_bytes((out / manifest.NAME).read_bytes())
     return [

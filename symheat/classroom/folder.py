@@ -11,6 +11,8 @@ from symheat.errors import SymheatError
 
 ANSWERS, BLANK_ANSWERS, MARKS = "answers.csv", "answers-blank.csv", "marks.csv"
 REPRINT = "reprint"
+#: With a number: the folder that keeps the manifest of a replaced build that had answers.
+REPLACED = "replaced-"
 #: A manifest is only a file, so a path that it lists is removed only if a build could have made it.
 _OWN = re.compile(
     r"(sheets|solutions)/([\w-][\w.@~-]*\.(tex|pdf)|files/[^./\\][^/\\]*)"
@@ -106,3 +108,14 @@ def reporting(folder: Path) -> Iterator[None]:
             f"Check the permissions and the free space, close any open file, or {ELSEWHERE}.",
             file=str(busy),
         ) from None
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """A full disk leaves the file as it was."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

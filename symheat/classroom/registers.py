@@ -31,13 +31,9 @@ def as_csv(rows: Iterable[Sequence[Cell]], separator: str) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def question_numbers(students: Iterable[Student]) -> list[str]:
-    """Those of any sheet, in order."""
-
-    def order(marker: str) -> tuple[int, int, str]:
-        return int(re.sub("[a-z]", "", marker)), len(marker), marker
-
-    return sorted({entry.question for student in students for entry in student.key}, key=order)
+def in_order(numbers: Iterable[str]) -> list[str]:
+    """Questions' numbers, such as 1a, each once."""
+    return sorted(set(numbers), key=lambda n: (int(re.sub("[a-z]", "", n)), len(n), n))
 
 
 def key_rows(students: Iterable[Student]) -> Iterable[Sequence[Cell]]:
@@ -58,6 +54,6 @@ def key_rows(students: Iterable[Student]) -> Iterable[Sequence[Cell]]:
 
 
 def answer_rows(students: Sequence[Student]) -> Iterable[Sequence[Cell]]:
-    numbers = question_numbers(students)
+    numbers = in_order(entry.question for student in students for entry in student.key)
     yield "id", "name", *numbers
     yield from ((student.id, student.name, *[""] * len(numbers)) for student in students)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from symheat.classroom.roster import MOST_STUDENTS, read_roster
 from symheat.errors import SymheatError
+from symheat.rosters.roster import MOST_STUDENTS, read_roster
 
 _MOST_SPARES = 1000
 _SAFE = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_@.-]{0,58}[A-Za-z0-9_])?")

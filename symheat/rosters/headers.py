@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from symheat.classroom.spreadsheets import Cell
 from symheat.errors import SymheatError, listing, suggest
+from symheat.rosters.spreadsheets import Cell
 
 ROLES = ("id", "name", "first", "last")
 #: How far down a worksheet its header can be.

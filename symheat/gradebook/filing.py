@@ -6,22 +6,12 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from symheat.classroom.folder import write_whole
 from symheat.classroom.manifest import digest
 
 #: The SHA-256 of each file that the last marking wrote.
 _RECORD = ".marked.json"
 FEEDBACK = "feedback"
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """A full disk leaves the file as it was."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def file_marks(folder: Path, files: Mapping[str, bytes]) -> list[str]:

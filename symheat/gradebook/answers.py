@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from symheat.classroom.manifest import Student
-from symheat.classroom.roster import id_text, is_id_header
-from symheat.classroom.spreadsheets import Cell, Grid, cell_text, read_grids
 from symheat.errors import SymheatError, listing, located, suggest
+from symheat.rosters.roster import id_text, is_id_header
+from symheat.rosters.spreadsheets import Cell, Grid, cell_text, read_grids
 
 _MOST_TITLE_ROWS = 50
 _NAMES = ("name", "nome")

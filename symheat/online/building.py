@@ -4,20 +4,18 @@ import secrets
 from collections.abc import Callable, Sequence
 
 from symheat.bank.parameters import whole_seed
-from symheat.bank.variants import draw
 from symheat.classroom import folder
 from symheat.classroom.building import Build
 from symheat.classroom.copies import Press, Settings
-from symheat.classroom.exam import load_exam
-from symheat.classroom.filing import write_whole
-from symheat.classroom.moodle import moodle_xml
+from symheat.classroom.exam import draw_for_exam, load_exam
 from symheat.classroom.orders import Source, language_of
-from symheat.classroom.practice import practice_page
 from symheat.classroom.seats import copy_id
 from symheat.classroom.wishes import Wishes
 from symheat.documents import problems
 from symheat.documents.wording import Wording
 from symheat.errors import SymheatError
+from symheat.online.moodle import moodle_xml
+from symheat.online.practice import practice_page
 from symheat.typesetting.terminal import plain
 
 #: Each format's file, its usual number of variants, and the most.
@@ -53,7 +51,7 @@ def build_online(
     exercises: list[list[Wording]] = []
     for exercise in exam.exercises:
         progress(len(exercises), len(exam.exercises) + 1)
-        variants = (draw(exercise, seed, copy_id(number)) for number in range(1, copies + 1))
+        variants = (draw_for_exam(exercise, seed, copy_id(n)) for n in range(1, copies + 1))
         exercises.append([Wording(variant, press.language) for variant in variants])
         notices += (notice for wording in exercises[-1] for notice in problems.notices(wording))
     if wishes.format == "html":
@@ -64,7 +62,7 @@ def build_online(
         if path.exists() and not path.read_bytes().endswith(_SIGNATURE.encode()):
             cause = "the build would overwrite this file, which symheat did not write"
             raise SymheatError(cause, f"Move it away, or {folder.ELSEWHERE}.", file=str(path))
-        write_whole(path, f"{text.rstrip()}\n{_SIGNATURE}".encode())
+        folder.write_whole(path, f"{text.rstrip()}\n{_SIGNATURE}".encode())
     progress(1, 1)
     return Build(
         wishes.out, seed, None, (), (), tuple(dict.fromkeys((*press.language.notices, *notices)))

@@ -8,8 +8,8 @@ from xml.etree import ElementTree as xml
 
 from markupsafe import Markup
 
+from symheat.bank.questions import exactly
 from symheat.classroom.manifest import digest
-from symheat.classroom.marks import exactly
 from symheat.classroom.seats import copy_id
 from symheat.documents import problems
 from symheat.documents.wording import Wording

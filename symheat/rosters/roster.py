@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from symheat.classroom.headers import Header, check_columns, find_header, is_id_header, read_header
-from symheat.classroom.spreadsheets import Cell, Grid, cell_text, read_grids
 from symheat.errors import SymheatError, listing, located
+from symheat.rosters.headers import Header, check_columns, find_header, is_id_header, read_header
+from symheat.rosters.spreadsheets import Cell, Grid, cell_text, read_grids
 
 __all__ = ["MOST_STUDENTS", "Entry", "Roster", "id_text", "is_id_header", "read_roster"]
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from symheat.classroom.marks import Mark, Marked
 from symheat.classroom.registers import Cell
 from symheat.documents.languages import Language
+from symheat.gradebook.marks import Mark, Marked
 
 _VERDICTS = ("correct", "follow-through", "wrong", "unclear", "blank")
 _COMMONEST = 3

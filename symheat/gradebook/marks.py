@@ -1,4 +1,4 @@
-"""A class marked against its build."""
+"""The points that each script earns."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,13 +7,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from symheat.bank.exercise import Exercise
+from symheat.bank.questions import exactly
 from symheat.bank.variants import Variant, variant_of
-from symheat.classroom.answers import Script
 from symheat.classroom.manifest import Assignment, Student
 from symheat.documents.languages import Language
 from symheat.documents.problems import markers
 from symheat.documents.wording import Wording
 from symheat.errors import SymheatError
+from symheat.gradebook.answers import Script
 from symheat.marking import hints
 from symheat.marking.hints import Result
 from symheat.marking.judging import Judge, Judgement
@@ -48,17 +49,6 @@ class Marked:
     def total(self) -> Fraction:
         """Of the questions that could be marked."""
         return sum(filter(None, (mark.points for mark in self.marks)), Fraction(0))
-
-
-def exactly(number: Decimal) -> Fraction:
-    """0.333333 can only mean a third."""
-    fraction = Fraction(number)
-    simple = fraction.limit_denominator(100)
-    return (
-        simple
-        if abs(simple - fraction) < 1e-4 * simple and round(number, 3) != number
-        else fraction
-    )
 
 
 class Marker:

@@ -1,0 +1,1 @@
+"""A class marked against its build."""

@@ -1,0 +1,1 @@
+"""Builds for the screen: the practice page and the Moodle file."""

@@ -1,0 +1,1 @@
+"""Spreadsheets and class lists, however they were saved."""
