@@ -42,9 +42,9 @@ def adds_up(substituted, printed):
 
 def latex_lines(tex):
     """Each "numbers = result" of a solution's ``.tex``, as arithmetic and printed digits."""
-    for body in re.findall(r"\\begin\{alignat\*\}\{2\}(.*?)\\end", tex, re.DOTALL):
-        body = re.sub(r"(?<=\\\\)\*", "", body)
-        body = re.sub(r"&\\qquad&.*?(\\\\|$)", r"\\\\", body, flags=re.MULTILINE)
+    for body in re.findall(r"\\begin\{steps\}(.*?)\\end", tex, re.DOTALL):
+        body = body.replace(r"\tie", "")
+        body = re.sub(r"& \\note.*?(\\\\|$)", r"\\\\", body, flags=re.MULTILINE)
         for equation in re.split(r"\\\\\s*(?=[^&\s])", body):
             sides = [_arithmetic(side) for side in equation.split("=")]
             numeric = [side for side in sides if not re.search(r"[A-Za-z\\]", _unnamed(side))]
