@@ -38,6 +38,7 @@ NAMED = {
     "flux given for heat rate": "flux",
 }
 SEEDS = 6
+CABLE = DATA / "unusual/loaded-cable.toml"
 
 in_bank = pytest.mark.parametrize("path", [e.path for e in entries()], ids=lambda path: path.stem)
 
@@ -138,6 +139,21 @@ def test_follow_through_passes_by_values_that_are_not_asked():
     assert outcome("pipe-sleeves", Q=long + short, f_B=share)[0] == "follow-through"
 
 
+def test_of_unknowns_found_together_the_first_on_the_sheet_is_the_source():
+    heat = (70 - 58) * 2 * math.pi * 0.17 / math.log(6 / 4)
+    answers = {"T_s": 58, "q": heat, "H": heat / (math.pi * 0.004**2) / 1000}
+    verdicts = [outcome(CABLE, name, **answers)[0] for name in answers]
+    assert verdicts == ["wrong", "follow-through", "follow-through"]
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("unusual/*.toml")), ids=lambda path: path.stem)
+def test_a_wrong_answer_is_judged_in_any_kind_of_model(path):
+    judge = Judge(draw(load_exercise(path), 1, "001"), ".", frozenset())
+    for name in judge.variant.answers():
+        wrong = judge.variant.values[name] + 30 * judge.variant.tolerance(name) + 1
+        assert judge.judge({name: typed(judge, name, wrong)})[name].verdict == "wrong"
+
+
 @pytest.mark.parametrize("heat", ["1682", "1.146e-3"])
 def test_a_temperature_beside_a_datum_follows_from_nothing(heat):
     assert outcome("E.III", Q=heat, T_is="24.9")[0] == "wrong"
@@ -163,6 +179,7 @@ def test_slips_that_give_one_number_are_all_named():
         ("E.III", "T_is", "correct", ("21.2 ˚C", "21.2 C°", "21.2 gradi centigradi")),
         ("E.XIII", "t", "correct", ("70 h 40 min", "2 giorni e 23 ore", "2.94 gg")),
         ("nitrogen-tank", "m", "correct", ("147 kg al giorno", "147 kg per day")),
+        (CABLE, "I", "correct", ("232 amps", "232 Amps", "232 a", "232 ampère", "2.32e5 ma")),
         ("E.III", "T_is", "unclear", ("21°2", "21.2-", "21-feb", "2-mag", "21:18:00")),
         ("E.III", "Q", "unclear", ("1146 W in",)),
         ("E.VII", "f", "unclear", ("0.3976",)),

@@ -52,8 +52,8 @@ def result(judgement: Judgement, wording: Wording) -> Result:
 
 def hint(slips: Sequence[Slip], wording: Wording) -> Prose:
     """For slips that give the same number."""
-    between = f" {wording.language.phrases['check.or_else']} "
-    return prose(*(_sentence(slip, wording) for slip in slips), between=between)
+    lead = wording.language.say("check.rivals") if len(slips) > 1 else ""
+    return prose(lead, *(_sentence(slip, wording) for slip in slips), between=" ")
 
 
 def _sentence(slip: Slip, wording: Wording) -> Prose:

@@ -1,6 +1,6 @@
 """The verdict on each of a student's answers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -14,6 +14,7 @@ from symheat.marking.slips import Slip
 from symheat.marking.typed import Reading, is_blank, read_typed
 from symheat.quantities import expression as ex
 from symheat.quantities.units import Unit
+from symheat.solver.steps import Root
 
 Verdict = Literal["correct", "follow-through", "wrong", "unclear", "blank"]
 
@@ -57,10 +58,25 @@ class Judge:
         return question.unit if question else usual_unit(self.exercise.scope, ex.Name(name))
 
     def judge(self, answers: Mapping[str, str | float]) -> dict[str, Judgement]:
-        found: dict[str, Judgement] = {}
-        for name in sorted(answers, key=self.names.index):
-            found[name] = self._one(name, answers[name], found)
-        return found
+        """In the order of work that leaves the fewest answers wrong."""
+        solution = sorted(answers, key=self.names.index)
+        ways = []
+        for order in dict.fromkeys((self._as_asked(solution), tuple(solution))):
+            found: dict[str, Judgement] = {}
+            for name in order:
+                found[name] = self._one(name, answers[name], found)
+            ways.append(found)
+        return min(ways, key=lambda way: sum(one.verdict == "wrong" for one in way.values()))
+
+    def _as_asked(self, names: Sequence[str]) -> tuple[str, ...]:
+        """Unknowns found together have no order of their own, so they take the sheet's order."""
+        order = list(names)
+        for step in (step for step in self.exercise.derivation.shown if isinstance(step, Root)):
+            together = {*step.outputs, *(formula.name for formula in step.inner)}
+            asked = [name for name in self.exercise.questions if name in together & {*order}]
+            for place, name in zip(sorted(map(order.index, asked)), asked, strict=True):
+                order[place] = name
+        return tuple(order)
 
     def _one(self, name: str, typed: str | float, earlier: Mapping[str, Judgement]) -> Judgement:
         variant, key, unit = self.variant, self.variant.values.get(name), self.unit(name)

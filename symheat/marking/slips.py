@@ -1,6 +1,7 @@
 """The usual slips, each found by changing the model or its data and solving again."""
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -18,7 +19,7 @@ from symheat.quantities import expression as ex
 from symheat.quantities.expression import Expr
 from symheat.solver import fields, network
 from symheat.solver.network import Chain, Parallel
-from symheat.solver.sites import Member
+from symheat.solver.sites import Member, with_named_faces
 
 _ZERO = 273.15
 _LEFT_OUT = {"surface": "film", "air_gap": "layer", "conductance": "layer"}
@@ -50,9 +51,16 @@ def slips(variant: Variant) -> list[Slip]:
     )
     found: list[Slip] = []
     for kind in kinds:
-        # A slip that needs a value which this variant lacks is no slip of this variant.
-        with suppress(KeyError, *ex.UNDEFINED):
-            found += kind()
+        try:
+            # A slip that needs a value which this variant lacks is no slip of this variant.
+            with suppress(KeyError, *ex.UNDEFINED):
+                found += kind()
+        except Exception as error:  # a class's marks must not wait on a hint
+            warnings.warn(
+                f"some slips in {variant.exercise.id} cannot be named ({error!r}); "
+                "report this with the file",
+                stacklevel=1,
+            )
     return [slip for slip in found if slip.values]
 
 
@@ -186,7 +194,9 @@ class _Finder:
     def parallels(self) -> Iterator[Slip]:
         by_place = {member.element.place: member for member in self.members}
         links = {place: ex.Name(place) for place in by_place}
-        model, cuts = self.exercise.model, network.junctions(self.exercise.model)
+        model = with_named_faces(self.exercise.model)
+        fed = model.fed.union(*(m.faces for m in self.members if m.element.generates))
+        cuts = network.junctions(model) | fed
         chains = [piece for path in model.paths for piece in network.pieces(path, cuts, links)]
 
         def members(chain: Chain) -> Iterator[Member]:
@@ -204,7 +214,7 @@ class _Finder:
             assert isinstance(link, ex.Name)
             return fields.resistance(by_place[link.name], values)
 
-        for chain in network.reduce(chains, set(network.inner_nodes(model)) - model.fed):
+        for chain in network.reduce(chains, set(network.inner_nodes(model)) - fed):
             for link in (link for link in chain.links if isinstance(link, Parallel)):
                 added = sum(resistance(branch, self.values) for branch in link.branches)
                 share = resistance(link, self.values) / added

@@ -29,6 +29,7 @@ _PHRASES = (
     (r"(?i)^(?:(?:gradi|degrees?) )?centigrad[eio]$|^(?:[o˚] ?C|C ?°)$", "°C"),
     (r"(?i)^(?:gradi|degrees?|deg) *(?=[cfk])", ""),
     (r" (?:per|al|a) | all['’]", "/"),
+    (r"(?i)amp[eè]re?\b", "A"),
     (r"mq(?=[KC])", "m² "),
 )
 _THOUSANDS = r"[1-9][0-9]{{0,2}}(?:{0}[0-9]{{3}})+"
@@ -130,7 +131,7 @@ def _units(text: str, asked: Unit) -> list[Unit]:
 
 
 def _unit(text: str, asked: Unit) -> Unit:
-    """As typed; or in other letter cases, where that alone makes it fit."""
+    """As typed; or in other letter cases or the singular, where that alone makes it fit."""
     text = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") and "(" not in text[1:] else text
     if not text:
         return asked
@@ -139,7 +140,10 @@ def _unit(text: str, asked: Unit) -> Unit:
     words = re.sub(r"[A-Za-z]+|°(?![ ]?[A-Za-z])", lambda w: _WORDS.get(w[0].lower(), w[0]), text)
     capitals = re.sub(r"w|j|k(?![A-Za-z])|(?<![A-Za-z])[cf]\b", lambda c: c[0].upper(), words)
     units = []
-    for spelling in (text, words, capitals, capitals.replace("M", "m"), text.lower()):
+    # "a" is a year and "amps" an attometre per second, unless a current is asked for.
+    others = (text.lower(), re.sub(r"(?<=[a-z]{3})s\b", "", text.lower()))
+    last = text[:-1] + text[-1:].upper()
+    for spelling in (text, words, capitals, capitals.replace("M", "m"), last, *others):
         with suppress(SymheatError):
             units.append(read_unit(spelling))
             if units[-1].dimension == asked.dimension:
