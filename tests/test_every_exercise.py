@@ -93,6 +93,9 @@ def test_every_step_is_needed_and_uses_only_what_came_before(path):
         later = {name for other in steps[index + 1 :] for name in other.inputs}
         assert set(step.outputs) & {*later, *exercise.questions, *exercise.derivation.checked}
         known.update(step.outputs)
+        if type(step) is Root:
+            unknown = {name for equation in step.shown for name in equation.names} - {*step.inputs}
+            assert len(unknown) == len(step.shown)
 
 
 @in_bank

@@ -110,7 +110,7 @@ def test_a_comment_is_printed_only_where_it_is_true(wall):
     assert "A loss" not in symheat.solve(path, given={"s": 30}).text()
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_a_file_saved_on_windows_reads_the_same(wall, encoding):
     path = wall()
     clean = symheat.solve(path, seed=1).text()
@@ -177,6 +177,12 @@ MISTAKES = {
     "broken TOML": ([('"30 m²"', "30 m²")], "line 6", ["needs quotes"]),
     "misspelt word": ([("area =", 'flow = "upwards"\narea =')], "path[1].flow", ["mean 'upward'"]),
     "curly quotes": ([('"30 m²"', "“30 m²”")], "line 6", ["straight"]),
+    "decimal comma": ([("step = 2", "step = 0,5")], "line 7", ["write 0.5"]),
+    "datum of a relation": (
+        [(ASK_Q, 'I = "A"\n[relations]\nQ = "rho * I**2"'), (GIVE, f'{GIVE}\nrho = "2 ohm/m"')],
+        "ask.I.unit",
+        ["relations.Q", "rho (Ω/m)"],
+    ),
     "no-break space": ([("A = ", "A =\u00a0")], "line 6", ["no-break space"]),
     "copied fence": ([("format = 1", "```toml\nformat = 1")], "line 1", ["Remove the lines"]),
     "quoted format": ([("format = 1", 'format = "1"')], "format", ["in quotes"]),

@@ -282,6 +282,11 @@ def test_a_dense_network_shows_each_resistance_and_node_once():
     assert sorted(n for n in names if n[0] in "RT") == expected + [f"T_{n}" for n in "abcde"]
 
 
+def test_a_bridge_of_layers_is_sketched_as_its_circuit():
+    (sketch,) = solved(UNUSUAL / "bridged-plates.toml").problem.figures
+    assert sorted(n for n in texts(sketch) if n[0] == "T") == ["T_1", "T_2", "T_a", "T_j"]
+
+
 def test_a_hundred_layers_fit_and_keep_the_node_that_is_asked(wall):
     layer = '  { layer = "s", conductivity = "lambda" },\n'
     path = wall((layer, layer * 50 + '{ node = "T_m" },' + layer * 50), end='T_m = "°C"')

@@ -154,6 +154,8 @@ def test_a_reprint_needs_only_the_manifest(run, wall):
     for name in ("sheets/002.tex", "solutions/002.tex"):
         assert Path("kept/reprint", name).read_bytes() == Path("build", name).read_bytes()
     assert pages("kept/reprint/print.pdf") == [*pages("kept/reprint/sheets/002.pdf"), ""]
+    assert run("reprint", "kept", "2", "--engine", "typst", "--out", "short").status == 0
+    assert Path("short/sheets/002.pdf").exists()
     assert "no student has the id '003'" in run("reprint", "kept", "003").err
 
     Path("kept/reprint").rename("build/reprint")

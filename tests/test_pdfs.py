@@ -157,7 +157,8 @@ def test_an_authors_text_stays_text(engine, text, wall, tmp_path):
 def test_a_character_with_no_glyph_is_reported_and_sinks_nothing(engine, wall, tmp_path):
     made = symheat.build(wall(top='title = "李 Nguyễn λ ≤ è"'), engine=engine, out=tmp_path / "out")
     assert made.failures == ()
-    assert made.notices == ("the fonts have no 李, so the pages show a placeholder.",)
+    (notice,) = made.notices
+    assert notice.startswith("the fonts have no 李, so the pages show a placeholder.")
 
 
 @pytest.fixture

@@ -70,15 +70,23 @@ def read_text_file(path: Path) -> str:
         raise SymheatError(f"cannot read it ({error.strerror})", "Check the path.") from None
     if len(raw) > MAX_BYTES:
         raise SymheatError("it is larger than 1 MB", "Check that this is the right file.")
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    if not wide:
+    if not (wide := _wide_encoding(raw)):
         _check_one_encoding(raw)
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+    for encoding in (wide,) if wide else ("utf-8-sig", "cp1252"):
         try:
             return re.sub(r"\r\n?", "\n", raw.decode(encoding))
         except UnicodeError:
             continue
     raise SymheatError("it is not a text file", "Save it as UTF-8 text.")
+
+
+def _wide_encoding(raw: bytes) -> str | None:
+    """With no byte-order mark, UTF-16 shows in the zero half of its first character."""
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if len(raw) > 1 and raw[:2].count(0) == 1:
+        return "utf-16-le" if raw[0] else "utf-16-be"
+    return None
 
 
 def _check_one_encoding(raw: bytes) -> None:
@@ -98,13 +106,16 @@ def _not_toml(message: str, text: str) -> SymheatError:
     cause, _, place = message.partition(" (at ")
     remedy = "Check the quotes, commas and brackets there: a value with a unit needs quotes."
     at = re.match(r"line (\d+), column (\d+)", place)
-    rest = text.split("\n")[int(at[1]) - 1][int(at[2]) - 1 :] if at else ""
+    line = text.split("\n")[int(at[1]) - 1] if at else ""
+    rest = line[int(at[2]) - 1 :] if at else ""
     if rest.startswith("```"):
         remedy = "Remove the lines of ``` that were copied with it."
     elif rest.startswith(tuple("“”„‘’«")):
         remedy = 'Type straight "quotes": a word processor has made these curly.'
     elif rest and unicodedata.category(rest[0]) in ("Zs", "Cf") and rest[0] != " ":
         remedy = f"Delete the invisible {unicodedata.name(rest[0]).lower()} there."
+    elif comma := re.search(r"=\s*(-?[0-9]+),([0-9]+)\s*(?:[,}#]|$)", line):
+        remedy = f"A bare number takes a decimal point: write {comma[1]}.{comma[2]}."
     elif "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
         remedy = "Each name and each [table] may appear only once."
     elif "initial character for a key" in cause or "inline table" in cause:

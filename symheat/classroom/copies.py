@@ -145,7 +145,8 @@ def _note_missing_glyphs(batch: Batch, tex: str, seat: Seat, engine: Engine | No
     if own := missing & set(seat.name + seat.id):
         batch.unprintable[seat] = own
     if others := " ".join(sorted(missing - own)):
-        batch.notices.append(f"the fonts have no {others}, so the pages show a placeholder.")
+        more = " With --engine typst they have more." * bool(engine and engine.name == "latex")
+        batch.notices.append(f"the fonts have no {others}, so the pages show a placeholder.{more}")
 
 
 class Remote:

@@ -1,6 +1,7 @@
 """What is asked of a build, settled into an order: the exam, the seed, the seats and the engine."""
 
 import secrets
+from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from os import PathLike
@@ -48,6 +49,9 @@ def order_build(sources: Sequence[Source], seats: Sequence[Seat], wishes: Wishes
 def order_reprint(built: Path, ids: Sequence[str], wishes: Wishes) -> Order:
     stored, exam = open_build(built)
     known = {student.id.casefold(): student for student in stored.students}
+    # A spreadsheet drops the leading zeros.
+    short = Counter(key.lstrip("0") for key in known)
+    known = {k.lstrip("0"): one for k, one in known.items() if short[k.lstrip("0")] == 1} | known
     for name in ids:
         if name.casefold() not in known:
             hint = suggest(name, [student.id for student in stored.students])
@@ -59,7 +63,7 @@ def order_reprint(built: Path, ids: Sequence[str], wishes: Wishes) -> Order:
     derivations = bool(stored.record.get("derivations"))
     press = Press(exam, Settings(stored.seed, stored.language, wishes.templates, derivations))
     seats = []
-    for student in (known[name] for name in dict.fromkeys(map(str.casefold, ids))):
+    for student in {(one := known[name.casefold()]).id: one for name in ids}.values():
         seats.append(Seat(student.id, student.name, student.enrolled))
         again = manifest.student(seats[-1], press.variants(student.id))
         if manifest.sheet_of(again) != manifest.sheet_of(student):

@@ -23,7 +23,8 @@ def chapter(lesson: Lesson, language: Language, number: str = "") -> Chapter:
     for passage in lesson.passages:
         rows = (equation_row(eq.lhs, eq.rhs) for eq in passage.equations)
         heading = language.say(f"heading.{passage.name}") if passage.name != previous else Prose()
-        paragraphs.append(Paragraph(_sentence(passage.key, language), aligned(*rows), "", heading))
+        sentences = (_sentence(key, language) for key in (passage.key, *passage.remarks))
+        paragraphs.append(Paragraph(prose(*sentences, between=" "), aligned(*rows), "", heading))
         previous = passage.name
     title = prose(*(language.say(f"lesson.{key}") for key in lesson.title))
     return Chapter(number, title, tuple(paragraphs))

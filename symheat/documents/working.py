@@ -203,7 +203,9 @@ class _Writer:
                 wording.substituted(s, step.inputs, kelvin=kelvin) for s in equation.sides
             )
             numeric.append((*left, EQUALS, *right))
-        names = reasons.symbols(step.outputs)
+        mentioned = (name for equation in step.shown for name in equation.names)
+        unknown = [n for n in dict.fromkeys((*step.outputs, *mentioned)) if n not in step.inputs]
+        names = reasons.symbols(unknown)
         laws = [formula.equation for formula in step.inner if formula.equation.topic]
         opening = self.say("root.one" if len(step.shown) == 1 else "root.system", names=names)
         tabled = step.equation.topic == "erf" and not step.inner

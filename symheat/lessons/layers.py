@@ -1,5 +1,7 @@
 """One layer in the steady state, under any condition at each face."""
 
+from dataclasses import replace
+
 import sympy
 
 from symheat.lessons.stages import Lesson, Passage, stage
@@ -10,6 +12,7 @@ from symheat.physics.geometry import Geometry
 
 #: A longer formula keeps C_1, which has just been given, in place of its value.
 _MOST_OPERATIONS = 26
+_REMARKS = {"convection": "fluids", "flux": "imposed"}
 
 
 def layer(geometry: Geometry, inner: str, outer: str, *, generation: bool, solid: bool) -> Lesson:
@@ -67,7 +70,9 @@ def _conditions(geometry: Geometry, inner: str, outer: str, *, solid: bool) -> P
         entering = (-1, 1)[face] * conductivity * sympy.Subs(T(z).diff(z), z, at)
         sides.append(CONDITIONS[kind](face, T(at), entering))
     key = "surface" if solid else "radii" if geometry.curved else "faces"
-    return stage("conditions", key, *sides[solid:])
+    kinds = () if solid else (inner, outer)
+    remarks = [own for kind, own in _REMARKS.items() if kind in kinds]
+    return replace(stage("conditions", key, *sides[solid:]), remarks=tuple(remarks))
 
 
 def _peak(geometry: Geometry, kinds: tuple[str, str], solved: Solved, *, solid: bool) -> Passage:

@@ -13,6 +13,8 @@ class Passage:
     name: str
     key: str
     equations: tuple[sympy.Eq, ...]
+    #: The keys of further sentences.
+    remarks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

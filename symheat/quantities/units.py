@@ -49,6 +49,7 @@ _SPELLINGS = {
     "calorie": "cal",
     "BTU": "Btu",
     "l": "L",
+    **dict.fromkeys(("Ω", "\u2126"), "ohm"),
 }
 #: Each is a dimension of its own, so that none is ever converted into another.
 _CURRENCIES = {"€": "euro", "$": "dollar", "£": "sterling"}
@@ -80,7 +81,7 @@ _BASES = {
 }
 _POWER = r"-?[0-9](?:\.[0-9]{1,3})?"
 _FACTOR = re.compile(
-    r"(?P<word>[%€$£]|°?[A-Za-zµμΩ_]+(?:°[CFK])?)"
+    r"(?P<word>[%€$£]|°?[A-Za-zµμΩ\u2126_]+(?:°[CFK])?)"
     rf"(?:(?:\^|\*\*)(?:\((?P<a>{_POWER})\)|(?P<b>{_POWER}))|(?P<c>-?[0-9]|⁻?[¹²³⁴⁵⁶⁷⁸⁹]))?(?![0-9])"
 )
 _RUN_TOGETHER = re.compile("|".join(sorted(map(re.escape, _PINT_NAMES), key=len, reverse=True)))
@@ -253,6 +254,7 @@ def _compose(powers: tuple[tuple[str, float], ...]) -> Unit:
 
 def _write(powers: tuple[tuple[str, float], ...], *, pretty: bool) -> str:
     def factor(symbol: str, power: float) -> str:
+        symbol = "Ω" if pretty and symbol == "ohm" else symbol
         if power == 1:
             return symbol
         if pretty and power == int(power):

@@ -51,10 +51,10 @@ def solve_block(block: Block, preferred: Sequence[str], system: System) -> list[
 
 
 def _infers_a_resistance(formula: Formula) -> bool:
-    """R = ΔT/Q̇ has a pole, and a chain of such formulas can hide a root between two poles."""
+    """R = ΔT/Q̇ and R_1 = 1/(1/R − 1/R_2) have poles, and a root can hide between two poles."""
     equation = formula.equation
-    flows = equation.reason in (Reason.CHAIN, Reason.STRETCH)
-    return flows and formula.name not in (equation.subject, *equation.nodes)
+    divides = equation.reason in (Reason.CHAIN, Reason.STRETCH, Reason.PARALLEL)
+    return divides and formula.name not in (equation.subject, *equation.nodes)
 
 
 def _follow(
@@ -87,10 +87,7 @@ def _root(
 ) -> Root:
     used = [*(formula.equation for formula in inner), *residuals]
     inputs = dict.fromkeys(name for eq in used for name in eq.names if name not in block)
-    stepwise = (
-        *(replace(f.equation, left=ex.Name(f.name), right=f.expr) for f in inner),
-        *residuals,
-    )
+    stepwise = (*map(_solved, inner), *residuals)
     linear = all(ex.degree(ex.Sum(equation.sides), block.keys()) <= 1 for equation in stepwise)
     shown = _written_out(inner, residuals) or _partly_written_out(inner, residuals) or stepwise
     return Root(tuple(guessed), tuple(inputs), tuple(inner), tuple(residuals), shown, linear)
@@ -99,10 +96,18 @@ def _root(
 def _partly_written_out(
     inner: Sequence[Formula], residuals: Sequence[Equation]
 ) -> tuple[Equation, ...]:
-    """With a line of its own for each property that depends on the unknowns."""
-    kept = [formula for formula in inner if formula.equation.reason is Reason.PHYSICS]
-    written = _written_out([f for f in inner if f not in kept], residuals) if kept else ()
-    return (*(formula.equation for formula in kept), *written) if written else ()
+    """With a line for each property that depends on the unknowns, and for what it depends on."""
+    properties = [f.equation for f in inner if f.equation.reason is Reason.PHYSICS]
+    needed = {name for equation in properties for name in equation.names}
+    kept = [
+        f.equation if f.equation in properties else _solved(f) for f in inner if f.name in needed
+    ]
+    rest = [formula for formula in inner if formula.name not in needed]
+    return _written_out(rest, [*kept, *residuals]) if kept else ()
+
+
+def _solved(formula: Formula) -> Equation:
+    return replace(formula.equation, left=ex.Name(formula.name), right=formula.expr)
 
 
 def _written_out(inner: Sequence[Formula], residuals: Sequence[Equation]) -> tuple[Equation, ...]:

@@ -5,7 +5,7 @@ from functools import reduce
 from operator import mul
 from typing import assert_never
 
-from symheat.errors import SymheatError, located
+from symheat.errors import SymheatError, listing, located
 from symheat.quantities import expression as ex
 from symheat.quantities.arithmetic import write_arithmetic
 from symheat.quantities.expression import Expr
@@ -192,6 +192,15 @@ def _check(
         if unit and unit.dimension != known[name]:
             raise SymheatError(
                 f"{name} is {describe(known[name])}, so it cannot be asked in '{unit.text}'",
-                f"Correct the unit. {_PER_UNIT_HINT if name in system.heats else ''}",
+                _asked_remedy(model, name) + f" {_PER_UNIT_HINT}" * (name in system.heats),
                 f"ask.{name}.unit",
             )
+
+
+def _asked_remedy(model: Model, name: str) -> str:
+    """The fault may as well lie in the relation that gave the name its dimension."""
+    for relation in (r for r in model.relations if name in r.names and not r.topic):
+        data = [f"{n} ({model.given[n].text or 1})" for n in relation.names if n in model.given]
+        units = f" and the units of {listing(data)}" if data else ""
+        return f"Correct this unit, or check {relation.place}{units}."
+    return "Correct the unit."

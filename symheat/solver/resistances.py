@@ -87,6 +87,8 @@ def name_resistances(
 def _subscript(element: Element) -> str:
     suggested = (subscript(value) for key, value in element.properties.items() if key != "sigma")
     own, usual = next(filter(None, suggested), ""), KINDS[element.kind].subscript
+    if element.kind == "film" and "radiation" in element.properties:
+        usual = "cr"
     if element.kind == "surface":
         return own.removeprefix("s")  # R_si is per square metre, and R_i of the whole area
     # Bare numbers are left to the layers.

@@ -82,15 +82,17 @@ def _too_few(
     results.update(relation.key for relation in model.relations if relation.key)
     likely = [name for name in involved if name not in results]
     count = "one" if len(missing) == 1 else str(len(missing))
-    remedy = f"Add {count} of them to [given], or as many relations."
+    remedy = f"Add {count} of them to [given], or set {count} by a relation."
     if 0 < len(likely) <= len(missing):
         remedy = f"Add {listing(likely)} to [given]" + (
             "." if len(likely) == len(missing) else f", and {len(missing) - len(likely)} more."
         )
+    if hint := _misspelling(model, [name for name in involved if name not in model.asked]):
+        remedy = f"{hint}If not, a{remedy[1:]}"
     return SymheatError(
         f"too few data to determine {listing(involved)}"
         + (", and too many elsewhere" if surplus else ""),
-        _misspelling(model, [name for name in involved if name not in model.asked]) + remedy,
+        remedy,
         "given",
     )
 

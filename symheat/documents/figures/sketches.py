@@ -7,10 +7,11 @@ from symheat.documents.figures import boxes, circuits, rings, settings, stacks, 
 from symheat.documents.figures.canvas import Canvas
 from symheat.documents.figures.lettering import wrapped
 from symheat.documents.figures.naming import Naming
-from symheat.documents.figures.sections import MOST_SECTIONS, Section, sections
+from symheat.documents.figures.sections import MOST_SECTIONS, Section, is_exchange, sections
 from symheat.documents.wording import Wording
 from symheat.notation.scene import Figure
 from symheat.quantities import expression as ex
+from symheat.solver.network import inner_nodes
 
 _MOST_SKETCHES = 6
 
@@ -42,7 +43,8 @@ def _walls(naming: Naming) -> Iterator[Canvas]:
     lumped = all(member.element.kind == "resistance" for member in derivation.members)
     if len(groups) > 3 and layered:
         groups = layered
-    if (lumped and len(cuts) > 1) or len(groups) > _MOST_SKETCHES or len(cuts) == MOST_SECTIONS:
+    crowded = len(groups) > _MOST_SKETCHES or len(cuts) == MOST_SECTIONS
+    if (lumped and len(cuts) > 1) or crowded or any(_tangled(g, naming) for g in groups):
         yield from circuits.schematics(naming, derivation.members)
         return
     for shape in boxes.boxes(naming.model, derivation.dimensions):
@@ -69,6 +71,20 @@ def _composite(cuts: Sequence[Section]) -> list[list[Section]]:
         faces = tuple(side.face for side in section.sides)
         groups.setdefault(faces if joins else index, []).append(section)
     return list(groups.values())
+
+
+def _tangled(alike: Sequence[Section], naming: Naming) -> bool:
+    """Whether heat enters or leaves within a wall in a way that its section cannot show."""
+    own = {part.element.place for section in alike for part in section.parts}
+    within = [{part.faces[0] for part in section.parts[1:]} for section in alike]
+    some, common = set.union(*within), set.intersection(*within)
+    faces = {side.face for side in alike[0].sides if len(alike) > 1}
+    faces &= set(inner_nodes(naming.model))
+    return bool((some - common) & naming.feeds.keys()) or any(
+        set(member.faces) & (some if is_exchange(member) else some | faces)
+        for member in naming.wording.posed.derivation.members
+        if member.element.place not in own
+    )
 
 
 def _thin(section: Section, naming: Naming) -> set[str]:
