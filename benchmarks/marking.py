@@ -6,13 +6,14 @@ import tempfile
 import time
 from pathlib import Path
 
+from speed import EXERCISES
+
 import symheat
 from symheat.bank.catalogue import entries
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw
 from symheat.marking.judging import Judge
 
-EXERCISES = ["E.III", "E.VII", "E.IX", "E.XIII"]
 STUDENTS, SEEDS, GUESSES = 200, 30, 40
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from balances import assert_balanced
 from calculator import adds_up, latex_lines
+from discovery import BANK, in_bank
 
-from symheat.bank.catalogue import entries
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw
 from symheat.documents.document import Front, Page
@@ -22,13 +22,11 @@ from symheat.quantities.arithmetic import is_name
 from symheat.solver.steps import Lambert, Root
 from symheat.typesetting.templating import LATEX, shipped_templates
 
-BANK = [entry.path for entry in entries()]
 EVERY = BANK + sorted(Path(__file__).parent.glob("data/*/*.toml"))
 EVERY = [path for path in EVERY if "format1" not in path.parts]
 SEEDS = 120
 MARCHED = 40
 
-in_bank = pytest.mark.parametrize("path", BANK, ids=lambda path: path.stem)
 anywhere = pytest.mark.parametrize("path", EVERY, ids=lambda path: path.stem)
 
 

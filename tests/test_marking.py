@@ -8,9 +8,10 @@ from io import StringIO
 from pathlib import Path
 
 import pytest
+from discovery import in_bank
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from verdicts import in_bank, judges, outcome, typed
+from verdicts import judges, outcome, typed
 
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw

@@ -1,11 +1,12 @@
-"""Named slips, against values worked out here without the solver."""
+"""Named slips: each planted one is found, and a guess seldom gets one."""
 
 import math
 import random
 from pathlib import Path
 
 import pytest
-from verdicts import in_bank, judges, outcome, typed
+from discovery import in_bank
+from verdicts import judges, outcome, typed
 
 import symheat
 from symheat.documents.languages import load_language

@@ -2,17 +2,12 @@
 
 from functools import cache
 
-import pytest
-
 import symheat
-from symheat.bank.catalogue import entries
 from symheat.bank.exercise import load_exercise
 from symheat.bank.variants import draw
 from symheat.marking.judging import Judge
 
 SEEDS = 6
-
-in_bank = pytest.mark.parametrize("path", [e.path for e in entries()], ids=lambda path: path.stem)
 
 
 def outcome(exercise, name=None, /, *, language="en", given=None, **answers):
